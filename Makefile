@@ -1,0 +1,56 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := pip --quiet --disable-pip-version-check
+METADATA := pyproject.toml $(wildcard plugins/*/*/entry-points.toml)
+
+.PHONY: demo build test lint format test-checked compiler clean
+
+demo: build
+	$(BIN)/arcwise solve docs/examples/australia.xml
+
+build: .venv/installed
+	$(BIN)/python setup.py --quiet build_ext --inplace
+
+test: build .venv/dev-installed
+	$(BIN)/pytest -q -n auto
+
+lint: .venv/dev-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/python stubs/cimports.py
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+format: .venv/dev-installed
+	$(BIN)/ruff check --fix-only --quiet .
+	$(BIN)/ruff format --quiet .
+
+# The same tests on a build with bounds, overflow and address checks, in its own environment.
+test-checked: | compiler
+	$(PYTHON) -m venv .venv-checked
+	ARCWISE_CHECKED=1 .venv-checked/bin/$(PIP) install '.[dev]'
+	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
+		ASAN_OPTIONS=detect_leaks=0 .venv-checked/bin/pytest -q -n auto -m 'not external'
+
+compiler:
+	@command -v $(firstword $(CC)) >/dev/null || { echo "Arcwise needs a C compiler, and" \
+		"'$(CC)' was not found. Install one (apt install build-essential, dnf install gcc," \
+		"xcode-select --install) or set CC." >&2; exit 1; }
+
+.venv/created: | compiler
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Arcwise needs Python 3.11+")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/$(PIP) install 'setuptools>=77' 'Cython>=3.3,<3.4'
+	@touch $@
+
+.venv/installed: .venv/created $(METADATA)
+	ARCWISE_COMPILE=0 $(BIN)/$(PIP) install --no-build-isolation -e .
+	@touch $@
+
+.venv/dev-installed: pyproject.toml | .venv/installed
+	ARCWISE_COMPILE=0 $(BIN)/$(PIP) install --no-build-isolation -e '.[dev]'
+	@touch $@
+
+clean:
+	rm -rf build .venv .venv-checked
+	find core plugins -name '*.so' -delete
