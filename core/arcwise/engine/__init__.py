@@ -1,0 +1,1 @@
+"""The compiled engine: trail, domains, relations, event bus and fixpoint loop."""

@@ -1,0 +1,1 @@
+"""Problems as plain data. Every constraint states its own meaning."""

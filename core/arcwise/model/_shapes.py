@@ -1,0 +1,57 @@
+"""Checks and converters for the arguments of global constraints."""
+
+import operator
+from collections.abc import Callable, Iterable, Sequence, Sized
+from itertools import islice
+from typing import Any
+
+from arcwise.errors import InputError, suggest
+from arcwise.model.expression import Term
+
+COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+
+
+def comparison(symbol: str) -> str:
+    if symbol not in COMPARISONS:
+        raise InputError(f"unknown relation {symbol!r}{suggest(symbol, COMPARISONS)}")
+    return symbol
+
+
+def ordering(symbol: str) -> str:
+    if symbol not in ("<", "<=", ">", ">="):
+        raise InputError(f"an order is one of <, <=, > and >=, not {symbol!r}")
+    return symbol
+
+
+def to_integers(numbers: Iterable[int]) -> tuple[int, ...]:
+    try:
+        return tuple(map(operator.index, numbers))
+    except TypeError as error:
+        raise InputError(f"expected a list of integers: {error}") from None
+
+
+def to_matrix(rows: Iterable[Iterable[Term]]) -> tuple[tuple[Term, ...], ...]:
+    matrix = tuple(map(tuple, rows))
+    if len(set(map(len, matrix))) > 1:
+        raise InputError("the rows of a matrix must have one length")
+    return matrix
+
+
+def require_same_length(constraint: object, *names: str) -> None:
+    lengths = {name: len(getattr(constraint, name)) for name in names}
+    if len(set(lengths.values())) > 1:
+        found = ", ".join(f"{length} {name}" for name, length in lengths.items())
+        raise InputError(f"{type(constraint).__name__} needs lists of one length, not {found}")
+
+
+def parts(values: Sequence[Any], *shapes: Sized) -> list[tuple[Any, ...]]:
+    """Cut `values` into consecutive runs as long as each of `shapes`."""
+    rest = iter(values)
+    return [tuple(islice(rest, len(shape))) for shape in shapes]

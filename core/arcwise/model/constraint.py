@@ -1,0 +1,204 @@
+"""What a constraint is, and the general kinds: expressions, tables and predicates."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from attrs import field, fields, frozen
+
+from arcwise.errors import ArcwiseError, InputError
+from arcwise.model.expression import (
+    Assignment,
+    Expression,
+    Function,
+    Term,
+    Variable,
+    evaluate_all,
+    join,
+    split,
+    variables_of,
+)
+from arcwise.model.formula import Formula
+from arcwise.model.rows import Rows
+
+
+def to_terms(terms: Iterable[Term]) -> tuple[Term, ...]:
+    """The converter for a field of terms. Nested lists, such as a matrix, are read row by row."""
+    flat: list[Term] = []
+    for term in terms:
+        if isinstance(term, list):
+            flat += to_terms(term)
+        else:
+            flat.append(term)
+    return tuple(flat)
+
+
+@frozen(eq=False, slots=False, repr=False)
+class Constraint:
+    """A subclass names its `kind`, lists its `terms` and says when it `holds`.
+
+    That meaning is separate from every propagator: it checks each solution before a
+    user sees it, and is the oracle that propagators are tested against.
+    """
+
+    kind: ClassVar[str]
+
+    label: str | None = field(default=None, kw_only=True)
+    line: int | None = field(default=None, kw_only=True)
+
+    if TYPE_CHECKING:  # a real property here would hide a subclass's field of the same name
+
+        @property
+        def terms(self) -> Sequence[Term]:
+            """Its operands: variables, expressions or constants, repeats allowed."""
+
+    def holds(self, values: Sequence[Any]) -> bool:
+        """Whether it is satisfied when each term takes the value at the same position."""
+        raise NotImplementedError
+
+    @property
+    def numeric(self) -> bool:
+        """False if it only tests its terms for equality, and so takes values of any type."""
+        return True
+
+    @property
+    def scope(self) -> tuple[Variable, ...]:
+        """The distinct variables that it depends on."""
+        scope: tuple[Variable, ...] | None = self.__dict__.get("_scope")
+        if scope is None:
+            scope = self.__dict__["_scope"] = variables_of(self.terms)
+        return scope
+
+    def satisfied_by(self, assignment: Assignment) -> bool:
+        try:
+            values = evaluate_all(self.terms, assignment)
+            return values is not None and bool(self.holds(values))
+        except ArcwiseError:
+            raise
+        except Exception as error:
+            given = ", ".join(
+                f"{variable} = {assignment.get(variable)!r}" for variable in self.scope
+            )
+            raise InputError(f"{self} raised {error!r} for {given}", line=self.line) from error
+
+    def __repr__(self) -> str:
+        shown = [repr(getattr(self, item.name)) for item in fields(type(self)) if not item.kw_only]
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+    def __bool__(self) -> bool:
+        raise InputError(f"{self} has no truth value before solving: add it to a problem")
+
+
+@frozen(eq=False, slots=False, repr=False)
+class Intension(Constraint):
+    """A true expression. `Problem.add` makes one from any expression."""
+
+    kind = "expression"
+
+    formula: Formula
+    arguments: tuple[Term, ...]
+    """Variables, functions and constants, as `split` gives them; repeats allowed."""
+
+    @property
+    def expression(self) -> Term:
+        return join(self.formula, self.arguments)
+
+    @property
+    def terms(self) -> Sequence[Term]:
+        return list({term: None for term in self.arguments if isinstance(term, Expression)})
+
+    def holds(self, values: Sequence[Any]) -> bool:
+        known = dict(zip(self.terms, values, strict=True))
+        arguments = [known[a] if isinstance(a, Expression) else a for a in self.arguments]
+        return bool(self.formula.evaluate(arguments))
+
+    def __repr__(self) -> str:
+        return self.formula.text([repr(argument) for argument in self.arguments])
+
+
+@frozen(eq=False, slots=False, repr=False)
+class Definition(Constraint):
+    """`function == result`. A function's propagator gets this form: the result is the last term."""
+
+    function: Function
+    result: Term
+
+    @property
+    def kind(self) -> str:  # type: ignore[override]
+        return self.function.kind
+
+    @property
+    def numeric(self) -> bool:
+        return self.function.numeric
+
+    @property
+    def terms(self) -> Sequence[Term]:
+        return (*self.function.terms, self.result)
+
+    def holds(self, values: Sequence[Any]) -> bool:
+        result = self.function.compute(values[:-1])
+        return result is not None and bool(result == values[-1])
+
+    def __repr__(self) -> str:
+        return f"{self.function} == {self.result!r}"
+
+
+@frozen(eq=False, slots=False, repr=False, init=False)
+class Table(Constraint):
+    """The terms take the values of some row or, with `allowed=False`, of no row."""
+
+    kind = "table"
+    numeric = False
+
+    terms: tuple[Term, ...]
+    rows: Rows
+    allowed: bool = True
+
+    def __init__(
+        self,
+        terms: Iterable[Term],
+        rows: Iterable[Sequence[Hashable]],
+        allowed: bool = True,
+        *,
+        label: str | None = None,
+        line: int | None = None,
+    ) -> None:
+        terms = to_terms(terms)
+        if not terms:
+            raise InputError("a table needs at least one variable")
+        rows = rows if isinstance(rows, Rows) else Rows.of(rows, len(terms))
+        if rows.arity != len(terms):
+            raise InputError(f"rows of {rows.arity} values do not fit {len(terms)} variables")
+        self.__dict__.update(terms=terms, rows=rows, allowed=allowed, label=label, line=line)
+
+    def holds(self, values: Sequence[Any]) -> bool:
+        return self.rows.matches(values) == self.allowed
+
+
+@frozen(eq=False, slots=False, repr=False)
+class Predicate(Constraint):
+    """`function(*values)` is true. The function must depend on its arguments alone."""
+
+    kind = "predicate"
+
+    function: Callable[..., object]
+    terms: tuple[Term, ...] = field(converter=to_terms)
+
+    def holds(self, values: Sequence[Any]) -> bool:
+        return bool(self.function(*values))
+
+    def __repr__(self) -> str:
+        name = getattr(self.function, "__name__", type(self.function).__name__)
+        return f"{name}({', '.join(map(repr, self.terms))})"
+
+
+def as_constraint(item: Constraint | Expression | bool) -> Constraint:
+    if isinstance(item, Constraint):
+        return item
+    if not isinstance(item, Expression | bool):
+        raise InputError(f"expected a constraint or an expression, not {item!r}")
+    formula, arguments = split(item)
+    if formula.steps == (("eq", (0, 1)),):
+        for function, result in (arguments, arguments[::-1]):
+            if isinstance(function, Function):
+                return Definition(function, result)
+    return Intension(formula, arguments)

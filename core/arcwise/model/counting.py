@@ -1,0 +1,147 @@
+"""Constraints on sums and on numbers of occurrences."""
+
+import operator
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+from attrs import field, frozen
+
+from arcwise.model._shapes import COMPARISONS, comparison, parts, require_same_length, to_integers
+from arcwise.model.constraint import Constraint, to_terms
+from arcwise.model.expression import Term
+
+
+def _weighted(weights: Iterable[int], values: Iterable[Any]) -> Any:
+    return sum(map(operator.mul, weights, values))
+
+
+@frozen(eq=False, slots=False, repr=False)
+class Linear(Constraint):
+    """`sum(coefficients[i] * items[i]) relation constant`, the relation being as in Python.
+
+    With `truth`, that term is non-zero exactly when the comparison holds.
+    """
+
+    kind = "linear"
+
+    items: tuple[Term, ...] = field(converter=to_terms)
+    coefficients: tuple[int, ...] = field(converter=to_integers)
+    relation: str = field(converter=comparison)
+    constant: int = field(converter=operator.index)
+    truth: Term = None
+
+    def __attrs_post_init__(self) -> None:
+        require_same_length(self, "items", "coefficients")
+
+    @property
+    def terms(self) -> Sequence[Term]:
+        return self.items if self.truth is None else (*self.items, self.truth)
+
+    def holds(self, values: Sequence[Any]) -> bool:
+        met = COMPARISONS[self.relation](_weighted(self.coefficients, values), self.constant)
+        return met == (self.truth is None or bool(values[-1]))
+
+
+@frozen(eq=False, slots=False, repr=False)
+class Clause(Constraint):
+    """Some `positive` term is non-zero, or some `negative` term is zero."""
+
+    kind = "clause"
+
+    positive: tuple[Term, ...] = field(converter=to_terms)
+    negative: tuple[Term, ...] = field(default=(), converter=to_terms)
+
+    @property
+    def terms(self) -> Sequence[Term]:
+        return (*self.positive, *self.negative)
+
+    def holds(self, values: Sequence[Any]) -> bool:
+        positive, negative = parts(values, self.positive, self.negative)
+        return any(positive) or not all(negative)
+
+
+@frozen(eq=False, slots=False, repr=False)
+class Cardinality(Constraint):
+    """`values[i]` occurs `counts[i]` times among `items`; a count is a term or a `range`.
+
+    If `closed`, the items take no other value.
+    """
+
+    kind = "cardinality"
+    numeric = False
+
+    items: tuple[Term, ...] = field(converter=to_terms)
+    values: tuple[Hashable, ...] = field(converter=to_terms)
+    counts: tuple[Term, ...] = field(converter=to_terms)
+    closed: bool = False
+
+    def __attrs_post_init__(self) -> None:
+        require_same_length(self, "values", "counts")
+
+    @property
+    def terms(self) -> Sequence[Term]:
+        return (*self.items, *(count for count in self.counts if not isinstance(count, range)))
+
+    def holds(self, values: Sequence[Any]) -> bool:
+        taken, exact = Counter(values[: len(self.items)]), iter(values[len(self.items) :])
+        return (not self.closed or taken.keys() <= set(self.values)) and all(
+            taken[value] in count if isinstance(count, range) else taken[value] == next(exact)
+            for value, count in zip(self.values, self.counts, strict=True)
+        )
+
+
+@frozen(eq=False, slots=False, repr=False)
+class BinPacking(Constraint):
+    """Item i, of `sizes[i]`, goes in bin `bins[i]`, counting from 0.
+
+    The sizes in bin b add up to `loads[b]` or, with `exact=False`, to at most that.
+    """
+
+    kind = "bin-packing"
+
+    bins: tuple[Term, ...] = field(converter=to_terms)
+    sizes: tuple[int, ...] = field(converter=to_integers)
+    loads: tuple[Term, ...] = field(converter=to_terms)
+    exact: bool = True
+
+    def __attrs_post_init__(self) -> None:
+        require_same_length(self, "bins", "sizes")
+
+    @property
+    def terms(self) -> Sequence[Term]:
+        return (*self.bins, *self.loads)
+
+    def holds(self, values: Sequence[Any]) -> bool:
+        bins, loads = parts(values, self.bins, self.loads)
+        filled = [0] * len(loads)
+        for chosen, size in zip(bins, self.sizes, strict=True):
+            if not 0 <= chosen < len(loads):
+                return False
+            filled[chosen] += size
+        return all(map(operator.eq if self.exact else operator.le, filled, loads))
+
+
+@frozen(eq=False, slots=False, repr=False)
+class Knapsack(Constraint):
+    """The `amounts` weigh at most `capacity` and are worth at least `profit`."""
+
+    kind = "knapsack"
+
+    amounts: tuple[Term, ...] = field(converter=to_terms)
+    weights: tuple[int, ...] = field(converter=to_integers)
+    capacity: Term
+    profits: tuple[int, ...] = field(converter=to_integers)
+    profit: Term
+
+    def __attrs_post_init__(self) -> None:
+        require_same_length(self, "amounts", "weights", "profits")
+
+    @property
+    def terms(self) -> Sequence[Term]:
+        return (*self.amounts, self.capacity, self.profit)
+
+    def holds(self, values: Sequence[Any]) -> bool:
+        *amounts, capacity, profit = values
+        fits = _weighted(self.weights, amounts) <= capacity
+        return bool(fits and _weighted(self.profits, amounts) >= profit)

@@ -1,0 +1,108 @@
+"""The values a variable may take."""
+
+from bisect import bisect_right
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Any
+
+from attrs import frozen
+
+from arcwise.errors import InputError, TooLargeError
+
+MAX_VALUE = 2**62 - 2**32
+"""The largest magnitude of an integer in a domain, so that any span fits in 64 bits.
+
+The integers from here up to 2^62 are codes for values that are not integers.
+"""
+
+_MAX_LISTED = 10**7
+
+
+def as_integer(value: Any) -> int | None:
+    """The integer that `value` equals (as True, 2.0 and NumPy's integers do), if any."""
+    if type(value) is int:
+        return value
+    try:
+        return int(value) if not isinstance(value, str) and int(value) == value else None
+    except (TypeError, ValueError, OverflowError):
+        return None
+
+
+@frozen(cache_hash=True, repr=False)
+class Domain:
+    """A set of values. Make one with `Domain.of` or `Domain.from_intervals`."""
+
+    intervals: tuple[tuple[int, int], ...]
+    """The integers: sorted, disjoint, inclusive at both ends."""
+    labels: tuple[Hashable, ...] = ()
+    """Every value as it was given, unless all of them are plain `int`s."""
+
+    @classmethod
+    def of(cls, values: Iterable[Hashable]) -> "Domain":
+        if isinstance(values, Domain):
+            return values
+        if isinstance(values, range):
+            if abs(values.step) == 1 and values:
+                return cls.from_intervals(
+                    [(min(values[0], values[-1]), max(values[0], values[-1]))]
+                )
+            if values[_MAX_LISTED:]:
+                raise TooLargeError(f"a range with a step may hold at most {_MAX_LISTED:,} values")
+        try:
+            listed = list(dict.fromkeys(values))
+        except TypeError as error:
+            raise InputError(f"a domain is a collection of hashable values: {error}") from None
+        integers = [number for number in map(as_integer, listed) if number is not None]
+        intervals = cls.from_intervals((number, number) for number in integers).intervals
+        if all(type(value) is int for value in listed):
+            return cls(intervals)
+        if isinstance(values, set | frozenset):  # results must not depend on hash order
+            listed.sort(key=repr)
+        return cls(intervals, tuple(listed))
+
+    @classmethod
+    def from_intervals(cls, intervals: Iterable[tuple[int, int]]) -> "Domain":
+        """The union of inclusive integer intervals."""
+        merged: list[tuple[int, int]] = []
+        for low, high in sorted(intervals):
+            if low > high:
+                continue
+            if low < -MAX_VALUE or high > MAX_VALUE:
+                raise TooLargeError(f"integers in a domain must lie within ±{MAX_VALUE:,}")
+            if merged and low <= merged[-1][1] + 1:
+                merged[-1] = merged[-1][0], max(high, merged[-1][1])
+            else:
+                merged.append((low, high))
+        return cls(tuple(merged))
+
+    @property
+    def size(self) -> int:
+        return len(self.labels) or sum(high - low + 1 for low, high in self.intervals)
+
+    @property
+    def numeric(self) -> bool:
+        """Whether every value is, or equals, an integer."""
+        return not self.labels or all(as_integer(label) is not None for label in self.labels)
+
+    @property
+    def bounds(self) -> tuple[int, int]:
+        """The least and the greatest integer; (0, 0) when there is none."""
+        return (self.intervals[0][0], self.intervals[-1][1]) if self.intervals else (0, 0)
+
+    def __iter__(self) -> Iterator[Any]:
+        if self.labels:
+            return iter(self.labels)
+        return (value for low, high in self.intervals for value in range(low, high + 1))
+
+    def __contains__(self, value: object) -> bool:
+        number = as_integer(value)
+        if number is None:
+            return value in self.labels
+        after = bisect_right(self.intervals, (number, MAX_VALUE))
+        return after > 0 and number <= self.intervals[after - 1][1]
+
+    def __str__(self) -> str:
+        runs = (str(low) if low == high else f"{low}..{high}" for low, high in self.intervals)
+        return "{" + ", ".join(map(repr, self.labels) if self.labels else runs) + "}"
+
+    def __repr__(self) -> str:
+        return f"Domain({self})"

@@ -1,0 +1,246 @@
+"""Variables, and the expressions that Python's operators build from them."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeAlias
+
+from attrs import frozen
+
+from arcwise.errors import InputError, suggest
+from arcwise.model.domain import Domain, as_integer
+from arcwise.model.formula import Formula
+from arcwise.model.operators import OPERATORS, Bounds, result_bounds
+
+Term: TypeAlias = Any
+"""An `Expression` or a constant."""
+Assignment: TypeAlias = Mapping["Variable", Any]
+
+
+def _operator(name: str, reflected: bool = False) -> Callable[["Expression", Term], "Expression"]:
+    def build(self: "Expression", other: Term) -> "Expression":
+        return Operation(name, (other, self) if reflected else (self, other))
+
+    return build
+
+
+class Expression:
+    """Anything whose value depends on variables. Comparisons are worth 1 or 0."""
+
+    __slots__ = ()
+    __array_ufunc__ = None  # so that NumPy's numbers defer to the reflected operators
+    __hash__ = object.__hash__
+
+    __add__, __radd__ = _operator("add"), _operator("add", True)
+    __sub__, __rsub__ = _operator("sub"), _operator("sub", True)
+    __mul__, __rmul__ = _operator("mul"), _operator("mul", True)
+    __floordiv__, __rfloordiv__ = _operator("floordiv"), _operator("floordiv", True)
+    __mod__, __rmod__ = _operator("floormod"), _operator("floormod", True)
+    __pow__, __rpow__ = _operator("pow"), _operator("pow", True)
+    __and__, __rand__ = _operator("and"), _operator("and", True)
+    __or__, __ror__ = _operator("or"), _operator("or", True)
+    __xor__, __rxor__ = _operator("xor"), _operator("xor", True)
+    __lt__, __le__ = _operator("lt"), _operator("le")
+    __gt__, __ge__ = _operator("gt"), _operator("ge")
+    __eq__, __ne__ = _operator("eq"), _operator("ne")  # type: ignore[assignment]
+    implies = _operator("imp")
+
+    def __neg__(self) -> "Expression":
+        return Operation("neg", (self,))
+
+    def __abs__(self) -> "Expression":
+        return Operation("abs", (self,))
+
+    def __invert__(self) -> "Expression":
+        return Operation("not", (self,))
+
+    def among(self, values: Iterable[Term]) -> "Expression":
+        """True when this equals one of `values`."""
+        return Operation("in", (self, *values))
+
+    def __bool__(self) -> NoReturn:
+        raise InputError(
+            f"'{self}' has no truth value before solving: use &, | and ~ in place of and, or "
+            "and not, and write a < x < b as (a < x) & (x < b)"
+        )
+
+
+class Variable(Expression):
+    """A name and a domain. The same variable may belong to several problems."""
+
+    __slots__ = ("domain", "name")
+
+    def __init__(self, name: Hashable, domain: Iterable[Hashable]) -> None:
+        self.name = name
+        self.domain = Domain.of(domain)
+
+    def __repr__(self) -> str:
+        return str(self.name)
+
+
+class Operation(Expression):
+    """An operator, by its name in `OPERATORS`, applied to terms."""
+
+    __slots__ = ("_split", "operands", "operator")
+
+    def __init__(self, operator: str, operands: Iterable[Term]) -> None:
+        self.operator = operator
+        self.operands: tuple[Term, ...] = tuple(operands)
+        self._split: tuple[Formula, tuple[Term, ...]] | None = None
+        if operator not in OPERATORS:
+            raise InputError(f"unknown operator {operator!r}{suggest(operator, OPERATORS)}")
+        known, count = OPERATORS[operator], len(self.operands)
+        if not known.fewest <= count <= (known.most or count):
+            wanted = known.most or f"at least {known.fewest}"
+            raise InputError(f"{operator} takes {wanted} operands, not {count}")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return join, split(self)  # flat, so that pickling a deep expression does not recurse
+
+    def __repr__(self) -> str:
+        formula, arguments = split(self)
+        return formula.text([repr(argument) for argument in arguments])
+
+
+@frozen(eq=False, slots=False, repr=False)
+class Function(Expression):
+    """A global constraint used as a value, such as a count. It has a propagator of its own.
+
+    Where a function is undefined, the whole constraint that contains it is false.
+    """
+
+    kind: ClassVar[str]
+    numeric: ClassVar[bool] = True
+    """False if it only tests its terms for equality, and so takes values of any type."""
+
+    if TYPE_CHECKING:  # a real property here would hide a subclass's field of the same name
+
+        @property
+        def terms(self) -> Sequence[Term]: ...
+
+    def compute(self, values: Sequence[Any]) -> Any:
+        """The result for one value per term, or None where it is undefined."""
+        raise NotImplementedError
+
+    def image(self) -> Domain:
+        """A domain that holds every possible result."""
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(map(repr, vars(self).values()))})"
+
+
+def split(term: Term) -> tuple[Formula, tuple[Term, ...]]:
+    """A term's formula, and its arguments: variables, functions and constants."""
+    if not isinstance(term, Operation):
+        return Formula(1, ()), (term,)
+    if term._split is None:
+        term._split = _flatten(term)
+    return term._split
+
+
+def _flatten(root: Operation) -> tuple[Formula, tuple[Term, ...]]:
+    arguments: list[Term] = []
+    steps: list[tuple[str, list[int]]] = []
+    place: dict[int, int] = {}  # by id: an argument's index, or ~index of a step
+
+    def locate(term: Term) -> int:
+        if not isinstance(term, Expression) or id(term) not in place:
+            place[id(term)] = len(arguments)
+            arguments.append(term)
+        return place[id(term)]
+
+    stack = [root]
+    while stack:
+        node = stack[-1]
+        waiting = [t for t in node.operands if isinstance(t, Operation) and id(t) not in place]
+        if waiting:
+            stack += reversed(waiting)
+        elif id(stack.pop()) not in place:
+            steps.append((node.operator, [locate(term) for term in node.operands]))
+            place[id(node)] = -len(steps)
+    arity = len(arguments)
+    program = [(name, tuple([i if i >= 0 else arity + ~i for i in used])) for name, used in steps]
+    return Formula(arity, tuple(program)), tuple(arguments)
+
+
+def join(formula: Formula, arguments: Sequence[Term]) -> Term:
+    """The inverse of `split`."""
+    return formula.fold(arguments, Operation)
+
+
+def variables_of(terms: Iterable[Term]) -> tuple[Variable, ...]:
+    """The distinct variables in `terms`, in order of appearance."""
+    found: dict[Variable, None] = {}
+    for term in terms:
+        if isinstance(term, Variable):
+            found[term] = None
+        elif isinstance(term, Expression):
+            inner = term.terms if isinstance(term, Function) else split(term)[1]
+            found.update(dict.fromkeys(variables_of(inner)))
+    return tuple(found)
+
+
+def evaluate_all(terms: Iterable[Term], assignment: Assignment) -> list[Any] | None:
+    """The value of each term, or None if one of them is undefined."""
+    values = []
+    for term in terms:
+        if isinstance(term, Variable):
+            values.append(assignment[term])
+        elif not isinstance(term, Expression):
+            values.append(term)
+        elif (value := evaluate(term, assignment)) is None:
+            return None
+        else:
+            values.append(value)
+    return values
+
+
+def evaluate(term: Term, assignment: Assignment) -> Any:
+    """The value of a term, or None where it is undefined."""
+    if isinstance(term, Function):
+        values = evaluate_all(term.terms, assignment)
+        return None if values is None else term.compute(values)
+    formula, arguments = split(term)
+    values = evaluate_all(arguments, assignment)
+    return None if values is None else formula.evaluate(values)
+
+
+def is_numeric(term: Term) -> bool:
+    """Whether the term is integers all the way through."""
+    if isinstance(term, Operation):
+        return all(map(is_numeric, split(term)[1]))
+    if isinstance(term, Expression):
+        return domain_of(term).numeric
+    return as_integer(term) is not None
+
+
+def bounds_of(term: Term) -> Bounds:
+    """An interval that holds every value of a numeric term."""
+    if not isinstance(term, Expression):
+        return int(term), int(term)
+    if not isinstance(term, Operation):
+        return domain_of(term).bounds
+    formula, arguments = split(term)
+    return formula.fold([bounds_of(argument) for argument in arguments], result_bounds)
+
+
+def domain_of(term: Term) -> Domain:
+    """A domain that holds every value of the term."""
+    if isinstance(term, Variable):
+        return term.domain
+    if isinstance(term, Function):
+        return term.image()
+    if not isinstance(term, Operation):
+        return Domain.of([term])
+    if OPERATORS[term.operator].boolean:
+        return Domain(((0, 1),))
+    if is_numeric(term):
+        return Domain.from_intervals([bounds_of(term)])
+    formula, arguments = split(term)
+    listed = formula.fold([list(domain_of(argument)) for argument in arguments], _results)
+    return Domain.of([value for value in listed if value is not None])
+
+
+def _results(name: str, operands: list[list[Any]]) -> list[Any]:
+    from itertools import product, starmap
+
+    return list(dict.fromkeys(starmap(OPERATORS[name].apply, product(*operands))))

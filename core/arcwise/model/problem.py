@@ -1,0 +1,164 @@
+"""A problem: variables, constraints and perhaps an objective."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from attrs import define, evolve, field
+
+from arcwise.errors import InputError, suggest
+from arcwise.model.constraint import Constraint, Predicate, as_constraint, to_terms
+from arcwise.model.domain import Domain
+from arcwise.model.expression import Expression, Term, Variable, is_numeric, variables_of
+
+
+class Array(list[Any]):
+    """Nested lists of variables that also take `x[i, j]` and `x[:, j]`."""
+
+    def __getitem__(self, key: Any) -> Any:
+        if not isinstance(key, tuple):
+            item = super().__getitem__(key)
+            return Array(item) if isinstance(key, slice) else item
+        item = self[key[0]]
+        if len(key) == 1:
+            return item
+        return Array(row[key[1:]] for row in item) if isinstance(key[0], slice) else item[key[1:]]
+
+    @property
+    def flat(self) -> list[Variable]:
+        return [variable for variable in to_terms(self) if variable is not None]
+
+    @property
+    def columns(self) -> "Array":
+        return Array(map(Array, zip(*self, strict=True)))
+
+
+class Objective(NamedTuple):
+    term: Term
+    minimize: bool
+
+    def better_than(self, value: int) -> Constraint:
+        return as_constraint(self.term < value if self.minimize else self.term > value)
+
+
+@define(eq=False, repr=False)
+class Problem:
+    """Plain data: solving never changes it, and it pickles."""
+
+    name: str = ""
+    constraints: list[Constraint] = field(factory=list, init=False)
+    objective: Objective | None = field(default=None, init=False)
+    arrays: dict[Hashable, Array] = field(factory=dict, init=False)
+    notes: dict[str, Any] = field(factory=dict, init=False)
+    """What a reader found besides the model, such as advice on searching."""
+    _by_name: dict[Hashable, Variable] = field(factory=dict, init=False)
+    _auxiliary: dict[Variable, bool] = field(factory=dict, init=False)
+
+    @property
+    def variables(self) -> list[Variable]:
+        """All of them, auxiliaries included, in the order they were made."""
+        return list(self._by_name.values())
+
+    @property
+    def auxiliaries(self) -> Mapping[Variable, bool]:
+        """The variables left out of solutions and counts, each with its `determined` flag."""
+        return self._auxiliary
+
+    def variable(self, name: Hashable, domain: Iterable[Hashable]) -> Variable:
+        return self.adopt(Variable(name, domain))
+
+    def auxiliary(self, domain: Iterable[Hashable], *, determined: bool = False) -> Variable:
+        """A variable that is left out of solutions and counts.
+
+        `determined` promises that the other variables leave it at most one value, which
+        spares remembering every solution to drop repeats.
+        """
+        number = len(self._by_name)
+        while f"_aux{number}" in self._by_name:
+            number += 1
+        variable = self.variable(f"_aux{number}", domain)
+        self._auxiliary[variable] = determined
+        return variable
+
+    def adopt(self, variable: Variable, origin: "Problem | None" = None) -> Variable:
+        """Add an existing variable. An auxiliary of `origin` stays an auxiliary."""
+        if variable.name in self._by_name or variable.name in self.arrays:
+            raise InputError(f"the name {variable.name!r} is already taken")
+        self._by_name[variable.name] = variable
+        if origin is not None and variable in origin._auxiliary:
+            self._auxiliary[variable] = origin._auxiliary[variable]
+        return variable
+
+    def array(self, name: str, shape: int | Sequence[int], domain: Iterable[Hashable]) -> Array:
+        """Variables named `name[i][j]...`, as nested lists."""
+        sizes, shared = [shape] if isinstance(shape, int) else shape, Domain.of(domain)
+        if name in self._by_name or name in self.arrays:
+            raise InputError(f"the name {name!r} is already taken")
+
+        def fill(prefix: str, depth: int) -> Any:
+            if depth == len(sizes):
+                return self.variable(prefix, shared)
+            return Array(fill(f"{prefix}[{i}]", depth + 1) for i in range(sizes[depth]))
+
+        self.arrays[name] = fill(name, 0)
+        return self.arrays[name]
+
+    def add(
+        self,
+        constraint: Constraint | Expression | bool | Callable[..., object],
+        scope: Iterable[Term] | None = None,
+        *,
+        label: str | None = None,
+        line: int | None = None,
+    ) -> Constraint:
+        """Add a constraint, an expression, or a Python function with the `scope` it takes."""
+        if callable(constraint) != (scope is not None):
+            raise InputError("a function goes with its variables, as in add(function, [x, y])")
+        added = (
+            Predicate(constraint, scope or ())
+            if callable(constraint)
+            else as_constraint(constraint)
+        )
+        if label is not None or line is not None:
+            added = evolve(added, label=label or added.label, line=line or added.line)
+        self._require_own(added.scope)
+        self.constraints.append(added)
+        return added
+
+    def minimize(self, term: Term) -> None:
+        self._set_objective(Objective(term, minimize=True))
+
+    def maximize(self, term: Term) -> None:
+        self._set_objective(Objective(term, minimize=False))
+
+    def copy(self, constraints: Iterable[Constraint] | None = None) -> "Problem":
+        """A problem on the same variables, with these constraints if any are given."""
+        twin = Problem(self.name)
+        twin.constraints = list(self.constraints if constraints is None else constraints)
+        twin.objective, twin.arrays, twin.notes = self.objective, {**self.arrays}, {**self.notes}
+        twin._by_name, twin._auxiliary = {**self._by_name}, {**self._auxiliary}
+        return twin
+
+    def __getitem__(self, name: Hashable) -> Variable:
+        if name not in self._by_name:
+            raise InputError(f"no variable is named {name!r}{suggest(name, self._by_name)}")
+        return self._by_name[name]
+
+    def __contains__(self, name: Hashable) -> bool:
+        return name in self._by_name
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._by_name)
+
+    def __repr__(self) -> str:
+        return f"<Problem: {len(self._by_name)} variables, {len(self.constraints)} constraints>"
+
+    def _set_objective(self, objective: Objective) -> None:
+        if not is_numeric(objective.term):
+            raise InputError(f"the objective {objective.term!r} is not an integer expression")
+        self._require_own(variables_of([objective.term]))
+        self.objective = objective
+
+    def _require_own(self, variables: Iterable[Variable]) -> None:
+        for variable in variables:
+            if self._by_name.get(variable.name) is not variable:
+                raise InputError(f"the variable {variable.name!r} belongs to another problem")
