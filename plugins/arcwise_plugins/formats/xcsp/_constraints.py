@@ -161,7 +161,8 @@ def _slide(context: Context, node: Node) -> tuple[Node, _Instances]:
 
 def _parameters(template: Node) -> tuple[int, bool]:
     """How many numbered parameters the template takes, and whether it also takes %..."""
-    text = " ".join([template.text, *(part.text for part in template.children)])
+    reified = template.attributes.get("reifiedBy", "")
+    text = " ".join([template.text, reified, *(part.text for part in template.children)])
     numbers = re.findall(r"%([0-9]{1,18})", text)
     return max(map(int, numbers), default=-1) + 1, "%..." in text
 

@@ -1,13 +1,15 @@
-"""What the names in an XCSP3 file stand for, while it is being read."""
+"""What the names in an XCSP file stand for, while it is being read."""
 
+import os
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple
 
 from arcwise import Constraint, Domain, Expression, InputError, Limits, Problem, Rows, Variable
-from arcwise.plugin import Formula, Intension, Operation, Term, join, suggest
+from arcwise.plugin import Formula, Intension, Operation, Source, Term, join, split, suggest
 from arcwise_plugins.formats.xcsp._formulas import Formulas
-from arcwise_plugins.formats.xcsp._tree import Node, shorten
+from arcwise_plugins.formats.xcsp._sorts import is_symbolic, require_truth
+from arcwise_plugins.formats.xcsp._tree import Node, parse_xml, shorten
 from arcwise_plugins.formats.xcsp._values import as_number, as_range, split_tuples
 
 
@@ -36,6 +38,7 @@ class Context:
         self.symbolic = False
         self.formulas = Formulas(limits)
         self.tables: dict[tuple[str, int], Rows] = {}
+        self.automata: dict[str, list[tuple[Hashable, Hashable, Hashable]]] = {}
         self.line = 1
         self.label: str | None = None
         self.arguments: Sequence[Term] | None = None
@@ -45,9 +48,13 @@ class Context:
         self._expanded = 0
 
     def post(self, constraint: Constraint | Expression | bool) -> None:
+        if self.symbolic and isinstance(constraint, Expression):
+            require_truth(*split(constraint))
         self.problem.add(constraint, label=self.label, line=self.line)
 
     def post_formula(self, formula: Formula, arguments: tuple[Term, ...]) -> None:
+        if self.symbolic:
+            require_truth(formula, arguments)
         if Operation in map(type, arguments):
             self.post(join(formula, arguments))
         else:
@@ -84,6 +91,22 @@ class Context:
         if len(terms) != 1:
             node.refuse(f"<{node.tag}> should hold one item, not {len(terms)}")
         return terms[0]
+
+    def numbers(self, node: Node, length: int | None = None) -> list[Term]:
+        """A list with no symbol in it, of the given length if there is one."""
+        terms = self.integral(node, self.terms(node))
+        if length not in (None, len(terms)):
+            node.refuse(f"<{node.tag}> should hold {length} items, not {len(terms)}")
+        return terms
+
+    def number(self, node: Node) -> Term:
+        return self.integral(node, [self.term(node)])[0]
+
+    def integral(self, node: Node, terms: list[Term]) -> list[Term]:
+        if self.symbolic:
+            for term in filter(is_symbolic, terms):
+                node.refuse(f"<{node.tag}> takes integers, but {term!r} is symbolic")
+        return terms
 
     def values(self, node: Node | None) -> list[Hashable]:
         """A list of constants; an absent one is empty."""
@@ -127,7 +150,17 @@ class Context:
         return formula, tuple(map(self.atom, leaves))
 
     def expression(self, text: str) -> Term:
-        return join(*self.formula(text))
+        term = join(*self.formula(text))
+        if self.symbolic:
+            is_symbolic(term)  # refuses arithmetic on symbols
+        return term
+
+    def known(self, token: str) -> Term:
+        """A variable by its exact name, or an integer."""
+        try:
+            return self.atoms[token]
+        except KeyError:
+            return self.problem[token]  # raises, with the nearest name
 
     def atom(self, token: str) -> Term:
         """One variable or constant, or what a parameter stands for."""
@@ -193,6 +226,19 @@ class Context:
         if number is None or not 0 <= number < len(self.arguments):
             raise InputError(f"expected a parameter such as %0 or %..., not {shorten(word)}")
         return [self.arguments[number]]
+
+
+def read_file(source: Source, read_instance: Callable[[Context, Node], None]) -> Problem:
+    """Run a reader on the file's root. Every error comes out with the file and a line."""
+    context = Context(Problem(os.path.basename(source.name).split(".")[0]), source.limits)
+    try:
+        root = parse_xml(source)
+        if root.tag != "instance":
+            root.refuse(f"an XCSP file starts with <instance>, not <{root.tag}>")
+        read_instance(context, root)
+    except InputError as error:
+        raise type(error)(error.cause, source.name, error.line or context.line) from None
+    return context.problem
 
 
 def within(term: Term, values: Domain) -> Expression:

@@ -10,8 +10,10 @@ _STAR = cython.declare(cython.longlong, Rows.STAR)
 _MOST_DIGITS = cython.declare(cython.int, 18)  # any such number fits in a domain
 
 
-def scan_tuples(data: bytes, arity: cython.Py_ssize_t) -> "tuple[array[int], bool] | None":
-    """The cells of `(1,2)(3,*)`, and whether any is a star.
+def scan_tuples(
+    data: bytes, arity: cython.Py_ssize_t, commas: cython.bint = True
+) -> "tuple[array[int], bool] | None":
+    """The cells of `(1,2)(3,*)` or, without `commas`, `(1 2)(3 *)`, and whether any is a star.
 
     None for any other text: the general parser then reads it, or says what is wrong.
     """
@@ -36,8 +38,11 @@ def scan_tuples(data: bytes, arity: cython.Py_ssize_t) -> "tuple[array[int], boo
                 if at == 0:
                     return None
             filled += 1
-            at = _skip_spaces(text, at)
-            if text[at] != (ord(",") if column < arity - 1 else ord(")")):
+            if commas or column == arity - 1:
+                at = _skip_spaces(text, at)
+                if text[at] != (ord(",") if column < arity - 1 else ord(")")):
+                    return None
+            elif not 0 < text[at] <= ord(" "):
                 return None
         at = _skip_spaces(text, at + 1)
     return (array("q", packed), starred) if at == len(data) else None

@@ -8,6 +8,8 @@ from arcwise import InputError
 from arcwise.plugin import Source, suggest
 
 _REMARKS = frozenset(("id", "class", "note", "as"))
+_ATOMS = frozenset(("eq", "ne", "lt", "le", "gt", "ge", "nil"))
+"""Empty elements that XCSP 2 writes among words. They are kept in place, as text."""
 
 
 class Node:
@@ -24,6 +26,12 @@ class Node:
 
     def line_of(self, fragment: str) -> int:
         return self.line + self.text.count("\n", 0, max(self.text.find(fragment), 0))
+
+    def with_text(self, text: str) -> "Node":
+        """A stand-in for a piece of this element's content."""
+        piece = Node(self.tag, {}, self.line)
+        piece.text = text
+        return piece
 
     def attribute(self, name: str) -> str:
         if name not in self.attributes:
@@ -102,11 +110,15 @@ def parse_xml(source: Source) -> Node:
         texts.append([])
         parser.CharacterDataHandler = texts[-1].append
 
-    def end(_: str) -> None:
+    def end(tag: str) -> None:
         node = stack.pop()
         node.text = "".join(texts.pop())
         parser.CharacterDataHandler = texts[-1].append
-        if node.attributes:
+        if tag in _ATOMS and stack[-1].tag == "parameters":
+            texts[-1].append(f" <{stack[-1].children.pop().tag}/> ")
+            node.allow()
+            node.forbid_text()
+        elif node.attributes:
             if "as" in node.attributes:
                 _copy_content(node, named)
             if "id" in node.attributes:

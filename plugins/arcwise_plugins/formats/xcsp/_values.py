@@ -11,6 +11,11 @@ _MOST_DIGITS = 100
 _TUPLE = re.compile(r"\(([^()]*)\)|[^\s(]+|\(")
 
 
+def is_symbol(token: str) -> bool:
+    """An identifier; real files also put hyphens in them."""
+    return token[:1].isidentifier() and token.replace("-", "_").isidentifier()
+
+
 def as_number(token: str) -> int | None:
     digits = token[1:] if token[:1] in "+-" else token
     plain = digits.isdigit() and digits.isascii() and len(digits) <= _MOST_DIGITS
@@ -71,6 +76,6 @@ def table_cell(node: Node, token: str, symbolic: bool) -> Hashable:
         return ANY
     if (number := as_number(token)) is not None:
         return number
-    if not (symbolic and token.isidentifier()):
+    if not (symbolic and is_symbol(token)):
         node.refuse(f"a tuple holds values and *; {shorten(token)} is not supported", token)
     return token

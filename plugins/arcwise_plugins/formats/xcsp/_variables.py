@@ -4,12 +4,15 @@ import re
 from math import prod
 from typing import Any
 
-from arcwise import Array, Domain
+from arcwise import Array, Domain, Variable
 from arcwise_plugins.formats.xcsp._context import Context, Grid
 from arcwise_plugins.formats.xcsp._tree import Node, shorten
-from arcwise_plugins.formats.xcsp._values import integer_domain
+from arcwise_plugins.formats.xcsp._values import integer_domain, is_symbol
 
-_MOST_DIMENSIONS = 32
+AUXILIARY, DETERMINED = "arcwise_auxiliary", "arcwise_determined"
+"""The classes with which the writer marks auxiliaries, which XCSP3 itself does not have."""
+
+MOST_DIMENSIONS = 32
 
 
 class Declarations:
@@ -24,18 +27,23 @@ class Declarations:
         for node in section.children:
             self.context.line = node.line
             name = node.attribute("id")
-            if not name.isidentifier():
+            if not is_symbol(name):
                 node.refuse(f"the id {shorten(name)} should be a letter, then letters, digits or _")
-            if name in self.context.problem or name in self.context.grids:
+            if isinstance(self.context.atoms.get(name), Variable) or name in self.context.grids:
                 node.refuse(f"the name {name!r} is already taken")
             symbolic = node.choice("type", "integer", "symbolic") == "symbolic"
             if node.tag == "var":
                 node.allow((), ("type",))
                 self._reserve(1, name)
-                variable = self.context.problem.variable(name, self._domain(node, symbolic))
-                self.context.atoms[name] = variable
+                self.context.atoms[name] = self._variable(node, name, self._domain(node, symbolic))
             else:
                 self._array(node, name, symbolic)
+
+    def _variable(self, node: Node, name: str, domain: Domain) -> Variable:
+        role = node.attributes.get("class")
+        if role in (AUXILIARY, DETERMINED):
+            return self.context.problem.auxiliary(domain, determined=role == DETERMINED)
+        return self.context.problem.variable(name, domain)
 
     def _array(self, node: Node, name: str, symbolic: bool) -> None:
         node.allow(("domain",), ("type", "size", "startIndex"))
@@ -91,7 +99,7 @@ class Declarations:
     def _symbols(self, node: Node) -> Domain:
         self.context.symbolic = True
         for symbol in (symbols := node.text.split()):
-            if not symbol.isidentifier():
+            if not is_symbol(symbol):
                 node.refuse(f"the symbol {shorten(symbol)} should be an identifier", symbol)
             self.context.atoms.setdefault(symbol, symbol)
         return Domain.of(symbols)
@@ -107,6 +115,6 @@ def _sizes(node: Node) -> list[int]:
     if not re.fullmatch(r"(\[0*[1-9][0-9]{0,30}\])+", text):
         node.refuse(f"expected a size such as [3] or [2][5], not {shorten(text)}")
     sizes = [int(size.lstrip("0")) for size in text[1:-1].split("][")]
-    if len(sizes) > _MOST_DIMENSIONS:
-        node.refuse(f"an array may have at most {_MOST_DIMENSIONS} dimensions")
+    if len(sizes) > MOST_DIMENSIONS:
+        node.refuse(f"an array may have at most {MOST_DIMENSIONS} dimensions")
     return sizes

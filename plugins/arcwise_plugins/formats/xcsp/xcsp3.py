@@ -1,12 +1,10 @@
 """The reader of XCSP3 (Boussemart, Lecoutre, Audemard and Piette)."""
 
-import os
-
-from arcwise import InputError, Problem
+from arcwise import Problem
 from arcwise.plugin import Source
 from arcwise_plugins.formats.xcsp._constraints import read_constraints
-from arcwise_plugins.formats.xcsp._context import Context
-from arcwise_plugins.formats.xcsp._tree import Node, parse_xml
+from arcwise_plugins.formats.xcsp._context import Context, read_file
+from arcwise_plugins.formats.xcsp._tree import Node
 from arcwise_plugins.formats.xcsp._variables import Declarations
 
 
@@ -18,17 +16,15 @@ class Xcsp3Reader:
         return start.lstrip().startswith("<") and "<instance" in start and "XCSP3" in start
 
     def read(self, source: Source) -> Problem:
-        context = Context(Problem(os.path.basename(source.name).split(".")[0]), source.limits)
-        try:
-            _read_instance(context, parse_xml(source))
-        except InputError as error:
-            raise type(error)(error.cause, source.name, error.line or context.line) from None
-        return context.problem
+        return read_file(source, _read_instance)
 
 
 def _read_instance(context: Context, root: Node) -> None:
-    if root.tag != "instance":
-        root.refuse(f"an XCSP file starts with <instance>, not <{root.tag}>")
+    if root.all("presentation") or root.all("domains"):
+        from arcwise_plugins.formats.xcsp import xcsp2
+
+        xcsp2.read_instance(context, root)
+        return
     root.choice("format", "XCSP3")
     root.choice("type", "CSP", "COP")
     root.allow(("variables", "constraints", "objectives", "annotations"), root.attributes)
@@ -36,4 +32,10 @@ def _read_instance(context: Context, root: Node) -> None:
     if constraints := root.optional("constraints"):
         read_constraints(context, constraints)
     if objectives := root.optional("objectives"):
-        objectives.refuse("<objectives> is not supported")
+        from arcwise_plugins.formats.xcsp._counting import read_objectives
+
+        read_objectives(context, objectives)
+    if annotations := root.optional("annotations"):
+        context.problem.notes["annotations"] = {
+            advice.tag: " ".join(advice.text.split()) for advice in annotations.children
+        }
