@@ -37,14 +37,12 @@ class Formula:
         return registers[-1]
 
     def text(self, arguments: Sequence[str]) -> str:
-        def write(name: str, operands: list[str]) -> str:
+        def write(name: str, operands: list[tuple[str, bool]]) -> tuple[str, bool]:
+            """Each part is its text, and whether it needs parentheses beside an infix operator."""
             symbol = OPERATORS[name].symbol
             if symbol and len(operands) > 1:
-                return "(" + f" {symbol} ".join(operands) + ")"
-            return f"{name}({', '.join(map(_unwrapped, operands))})"
+                wrapped = (f"({text})" if infix else text for text, infix in operands)
+                return f" {symbol} ".join(wrapped), True
+            return f"{name}({', '.join(text for text, _ in operands)})", False
 
-        return _unwrapped(self.fold(arguments, write)) if self.steps else arguments[0]
-
-
-def _unwrapped(text: str) -> str:
-    return text[1:-1] if text.startswith("(") and text.endswith(")") and " " in text else text
+        return self.fold([(argument, False) for argument in arguments], write)[0]
