@@ -81,10 +81,10 @@ def precedence(context: Context, node: Node) -> None:
 
 
 def regular(context: Context, node: Node) -> None:
-    transitions, start = _transitions(context, node), _states(context, node.child("start"))
+    transitions, start = _transitions(context, node), _states(node.child("start"))
     if len(start) != 1:
         node.child("start").refuse(f"<start> should hold one state, not {len(start)}")
-    finals = _states(context, node.child("final"))
+    finals = _states(node.child("final"))
     context.post(Regular(context.terms(node.child("list")), transitions, start[0], finals))
 
 
@@ -113,8 +113,10 @@ def _order(node: Node) -> str:
     return RELATIONS[name]
 
 
-def _states(context: Context, node: Node) -> list[str]:
-    return [str(context.atom(word)) if "%" in word else word for word in node.text.split()]
+def _states(node: Node) -> list[str]:
+    if "%" in node.text:
+        node.refuse("a parameter can only stand in the template of a group or slide")
+    return node.text.split()
 
 
 def _transitions(context: Context, node: Node) -> list[tuple[Hashable, Hashable, Hashable]]:

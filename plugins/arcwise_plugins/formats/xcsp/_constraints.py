@@ -1,12 +1,13 @@
-"""The <constraints> of an XCSP3 file: blocks, groups, slides, and the commonest constraints."""
+"""The <constraints> of an XCSP3 file: how they nest, and the commonest kinds."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from operator import itemgetter
 
 from arcwise import AllDifferent, InputError, Rows, Table
 from arcwise.plugin import Term
 from arcwise_plugins.formats.xcsp._context import Context, within
+from arcwise_plugins.formats.xcsp._templates import Instances, Template, read_group, read_slide
 from arcwise_plugins.formats.xcsp._tree import Node
 from arcwise_plugins.formats.xcsp._values import integer_domain, table_cell, table_rows
 
@@ -26,9 +27,9 @@ def read_constraints(context: Context, section: Node) -> None:
             node.forbid_text()
             pending += reversed(node.children)
         elif node.tag == "group":
-            _instantiate(context, node, *_group(context, node))
+            _instantiate(context, node, *read_group(context, node))
         elif node.tag == "slide":
-            _instantiate(context, node, *_slide(context, node))
+            _instantiate(context, node, *read_slide(context, node))
         else:
             _form(node)(context, node)
 
@@ -108,82 +109,17 @@ def _post_table(context: Context, terms: Sequence[Term], tuples: Node) -> None:
     context.problem.constraints.append(table)
 
 
-_Instances = Iterable[tuple[int, list[Term]]]
-"""The line and the arguments of each constraint that a template stands for."""
-
-
-def _group(context: Context, node: Node) -> tuple[Node, _Instances]:
-    node.allow_attributes()
-    node.forbid_text()
-    if not node.children or node.children[0].tag == "args":
-        node.refuse("<group> should start with a constraint, the template")
-
-    def instances() -> Iterator[tuple[int, list[Term]]]:
-        for line in node.children[1:]:
-            if line.tag != "args":
-                line.refuse(f"after its template a <group> has only <args>, not <{line.tag}>")
-            if line.attributes or line.children:
-                line.allow()
-            yield line.line, context.terms(line, ranges=True)
-
-    return node.children[0], instances()
-
-
-def _slide(context: Context, node: Node) -> tuple[Node, _Instances]:
-    node.allow_attributes(("circular",))
-    node.forbid_text()
-    *lists, template = node.children or [node]
-    if not lists or template.tag == "list" or any(part.tag != "list" for part in lists):
-        node.refuse("<slide> should have one or more <list>, then a constraint, the template")
-    default_width = max(_parameters(template)[0], 1) if len(lists) == 1 else 1
-    circular, tracks, counts = node.flag("circular"), [], []
-    for part in lists:
-        part.allow((), ("offset", "collect"))
-        terms = context.terms(part)
-        offset = context.integer(part, "offset", 1)
-        width = context.integer(part, "collect", default_width)
-        if min(offset, width) < 1 or not terms:
-            part.refuse("a sliding <list> needs items, and a positive offset and collect")
-        last_start = len(terms) - (1 if circular else width)
-        counts.append(max(last_start // offset + 1, 0))
-        context.expand(counts[-1] * width, "slide")
-        tracks.append((terms, offset, width))
-
-    def window(step: int) -> list[Term]:
-        return [
-            terms[(step * offset + i) % len(terms)]
-            for terms, offset, width in tracks
-            for i in range(width)
-        ]
-
-    return template, ((node.line, window(step)) for step in range(min(counts)))
-
-
-def _parameters(template: Node) -> tuple[int, bool]:
-    """How many numbered parameters the template takes, and whether it also takes %..."""
-    reified = template.attributes.get("reifiedBy", "")
-    text = " ".join([template.text, reified, *(part.text for part in template.children)])
-    numbers = re.findall(r"%([0-9]{1,18})", text)
-    return max(map(int, numbers), default=-1) + 1, "%..." in text
-
-
-def _instantiate(context: Context, node: Node, template: Node, instances: _Instances) -> None:
-    numbered, variadic = _parameters(template)
-    form, name = _form(template), node.attributes.get("id")
-    context.line = template.line
-    quick = None if variadic else _quick_poster(context, template)
-    for number, (context.line, arguments) in enumerate(instances):
+def _instantiate(context: Context, node: Node, template: Template, instances: Instances) -> None:
+    form, name = _form(template.node), node.attributes.get("id")
+    context.line = template.node.line
+    quick = None if template.variadic else _quick_poster(context, template.node)
+    for number, (context.line, words, terms) in enumerate(instances):
         if name:
             context.label = f"{name}[{number}]"
-        if len(arguments) != numbered and (len(arguments) < numbered or not variadic):
-            raise InputError(f"the template takes {numbered} arguments, not {len(arguments)}")
-        if quick and range not in map(type, arguments):
-            quick(arguments)
+        if quick and terms and len(terms) == template.arity:
+            quick(terms)
         else:
-            context.expand(len(template.text) + len(arguments), node.tag)
-            context.arguments, context.numbered = arguments, numbered
-            form(context, template)
-            context.arguments = None
+            form(context, template.filled(context, words))
 
 
 def _quick_poster(context: Context, template: Node) -> _Poster | None:

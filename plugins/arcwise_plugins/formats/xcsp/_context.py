@@ -12,6 +12,8 @@ from arcwise_plugins.formats.xcsp._sorts import is_symbolic, require_truth
 from arcwise_plugins.formats.xcsp._tree import Node, parse_xml, shorten
 from arcwise_plugins.formats.xcsp._values import as_number, as_range, split_tuples
 
+_COMPACT = re.compile(r"[\w-]+\[[^(]*|[+-]?[0-9]+x[0-9]+")
+
 
 class Grid(NamedTuple):
     """An array: its sizes, and its cells row by row with None where one is undefined."""
@@ -41,10 +43,6 @@ class Context:
         self.automata: dict[str, list[tuple[Hashable, Hashable, Hashable]]] = {}
         self.line = 1
         self.label: str | None = None
-        self.arguments: Sequence[Term] | None = None
-        """What %0, %1... stand for, inside a group or a slide."""
-        self.numbered = 0
-        """How many of them the template names; %... stands for the rest."""
         self._expanded = 0
 
     def post(self, constraint: Constraint | Expression | bool) -> None:
@@ -85,6 +83,16 @@ class Context:
             except InputError as error:
                 raise type(error)(error.cause, line=node.line_of(word)) from None
         return terms
+
+    def words(self, node: Node) -> list[str]:
+        """The text of each item of a list: `x[]` and `1x5` are spelt out, the rest is kept."""
+        words: list[str] = []
+        for word in _words(node.text):
+            if word not in self.atoms and _COMPACT.fullmatch(word):
+                words += map(str, self._items(word))
+            else:
+                words.append(word)
+        return words
 
     def term(self, node: Node) -> Term:
         terms = self.terms(node)
@@ -143,9 +151,6 @@ class Context:
         raise InputError(cause, line=node.line)
 
     def formula(self, text: str) -> tuple[Formula, tuple[Term, ...]]:
-        if "%..." in text:
-            rest = range(self.numbered, self.numbered + len(self._items("%...")))
-            text = text.replace("%...", ",".join(f"%{i}" for i in rest))
         formula, leaves = self.formulas.parse(text)
         return formula, tuple(map(self.atom, leaves))
 
@@ -163,7 +168,7 @@ class Context:
             return self.problem[token]  # raises, with the nearest name
 
     def atom(self, token: str) -> Term:
-        """One variable or constant, or what a parameter stands for."""
+        """One variable or constant."""
         try:
             return self.atoms[token]
         except KeyError:
@@ -199,7 +204,9 @@ class Context:
         if "(" in word:
             return [self.expression(word)]
         if word.startswith("%"):
-            return self._parameter(word)
+            raise InputError(
+                f"{shorten(word)} is not a parameter of the template of a group or slide"
+            )
         if "[" in word:
             grid, positions, shape = self.select(word)
             cells = [cell for cell in map(grid.cells.__getitem__, positions) if cell is not None]
@@ -215,17 +222,6 @@ class Context:
             return [value] * times
         names = [*(f"{name}[]" for name in self.grids), *filter(str.isidentifier, self.atoms)]
         raise InputError(f"no variable is named {shorten(word)}{suggest(word, names)}")
-
-    def _parameter(self, word: str) -> Sequence[Term]:
-        if self.arguments is None:
-            raise InputError(f"{shorten(word)} can only stand in the template of a group or slide")
-        if word == "%...":
-            self.expand(len(self.arguments), word)
-            return self.arguments[self.numbered :]
-        number = as_number(word[1:])
-        if number is None or not 0 <= number < len(self.arguments):
-            raise InputError(f"expected a parameter such as %0 or %..., not {shorten(word)}")
-        return [self.arguments[number]]
 
 
 def read_file(source: Source, read_instance: Callable[[Context, Node], None]) -> Problem:
@@ -255,13 +251,13 @@ def within(term: Term, values: Domain) -> Expression:
 
 
 def _words(text: str) -> list[str]:
-    """Split at the spaces that are outside parentheses."""
-    if "(" not in text:
+    """Split at the spaces that are outside parentheses and braces."""
+    if "(" not in text and "{" not in text:
         return text.split()
     words, depth, start = [], 0, 0
-    for match in re.finditer(r"[()]|\s+|$", text):
-        if match[0] in ("(", ")"):
-            depth += 1 if match[0] == "(" else -1
+    for match in re.finditer(r"[(){}]|\s+|\Z", text):
+        if match[0] in ("(", ")", "{", "}"):
+            depth += 1 if match[0] in "({" else -1
         elif depth <= 0 or not match[0]:
             words.append(text[start : match.start()])
             start = match.end()

@@ -1,5 +1,6 @@
 """XML as a tree of nodes that know their lines. Entities are refused."""
 
+import re
 from collections.abc import Collection
 from typing import NoReturn
 from xml.parsers import expat
@@ -129,8 +130,11 @@ def parse_xml(source: Source) -> Node:
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.StartDoctypeDeclHandler = refuse_doctype
+    text = source.text
+    if text[:1].isspace():  # XML allows no blank before its declaration, but people leave one
+        text = re.sub(r"\A(\s+)<\?xml\s[^>\n]*>", r"\1", text, count=1)
     try:
-        parser.Parse(source.text, True)
+        parser.Parse(text, True)
     except expat.ExpatError as error:
         cause = expat.ErrorString(error.code)
         if len(stack) > 1:
