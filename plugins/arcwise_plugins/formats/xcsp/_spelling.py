@@ -76,7 +76,11 @@ def _function(out: Document, function: Function, operator: str, operand: Term) -
         _require_integers(function.terms)
     if not isinstance(function, arcwise.Element):
         _require_integers([operand])
-    return _FUNCTIONS[type(function)](out, function, _condition(out, operator, operand))
+    if isinstance(function, arcwise.Element) and operator == "eq":
+        condition = element("value", out.atom(operand))  # the form that every solver reads
+    else:
+        condition = _condition(out, operator, operand)
+    return _FUNCTIONS[type(function)](out, function, condition)
 
 
 def _element(out: Document, f: arcwise.Element, condition: str) -> Spelling:

@@ -18,7 +18,7 @@ from arcwise import (
     TooLargeError,
     Variable,
 )
-from arcwise.plugin import Objective, as_integer
+from arcwise.plugin import Objective, Operation, Term, as_integer
 from arcwise_plugins.formats.xcsp._document import Document, element, tuples
 from arcwise_plugins.formats.xcsp._names import Block, Names
 from arcwise_plugins.formats.xcsp._spelling import Spelling, spell
@@ -45,9 +45,29 @@ def _objective(out: Document, objective: Objective) -> str:
     tag, term = "minimize" if objective.minimize else "maximize", objective.term
     if type(term) in _AGGREGATES and term.terms and not getattr(term, "excepting", ()):
         goal = element(tag, out.expressions(term.terms), type=_AGGREGATES[type(term)])
+    elif isinstance(term, Operation) and term.operator == "add":
+        weights, items = zip(*_summands(term), strict=True)
+        parts = element("list", out.expressions(items)), element("coeffs", out.constants(weights))
+        goal = element(tag, parts, type="sum")
     else:
         goal = element(tag, out.expressions([term]))
     return element("objectives", [goal])
+
+
+def _summands(total: Operation) -> Iterator[tuple[int, Term]]:
+    """Weights and terms, since solvers do far better on a sum than on an equal expression."""
+    pending: list[Term] = [total]
+    opened = set()
+    while pending:
+        term = pending.pop()
+        match (term.operator, *term.operands) if isinstance(term, Operation) else ():
+            case ["add", *operands] if id(term) not in opened:
+                opened.add(id(term))
+                pending += reversed(operands)
+            case ["mul", int(weight), item] | ["mul", item, int(weight)]:
+                yield weight, item
+            case _:
+                yield 1, term
 
 
 def _constraints(out: Document, constraints: Sequence[Constraint]) -> Iterator[str]:

@@ -220,6 +220,7 @@ def test_a_sum_of_5000_terms_is_flat_and_a_shared_tower_is_tabulated():
         lambda x: x[0] // 2 - aw.Count(x, 1),
         lambda x: aw.Maximum([x[0] + 1, x[1]]),
         lambda x: aw.NValues(x, [0]),
+        lambda x: sum([2 * x[0], x[1] * -3, x[0] * x[1], 4]),
     ],
 )
 def test_objective(goal):
