@@ -25,6 +25,7 @@ p_uchar: TypeAlias = pointer[builtins.int]
 p_int: TypeAlias = pointer[builtins.int]
 p_double: TypeAlias = pointer[float]
 NULL: Any
+compiled: bool
 
 class pointer(Generic[_T]):  # noqa: N801
     def __getitem__(self, index: builtins.int) -> _T: ...

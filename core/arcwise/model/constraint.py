@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from attrs import field, fields, frozen
 
 from arcwise.errors import ArcwiseError, InputError
+from arcwise.model.domain import Domain
 from arcwise.model.expression import (
     Assignment,
     Expression,
@@ -70,8 +71,7 @@ class Constraint:
 
     def satisfied_by(self, assignment: Assignment) -> bool:
         try:
-            values = evaluate_all(self.terms, assignment)
-            return values is not None and bool(self.holds(values))
+            return self._test(assignment)
         except ArcwiseError:
             raise
         except Exception as error:
@@ -79,6 +79,10 @@ class Constraint:
                 f"{variable} = {assignment.get(variable)!r}" for variable in self.scope
             )
             raise InputError(f"{self} raised {error!r} for {given}", line=self.line) from error
+
+    def _test(self, assignment: Assignment) -> bool:
+        values = evaluate_all(self.terms, assignment)
+        return values is not None and bool(self.holds(values))
 
     def __repr__(self) -> str:
         shown = [repr(getattr(self, item.name)) for item in fields(type(self)) if not item.kw_only]
@@ -110,6 +114,10 @@ class Intension(Constraint):
         known = dict(zip(self.terms, values, strict=True))
         arguments = [known[a] if isinstance(a, Expression) else a for a in self.arguments]
         return bool(self.formula.evaluate(arguments))
+
+    def _test(self, assignment: Assignment) -> bool:
+        values = evaluate_all(self.arguments, assignment)
+        return values is not None and bool(self.formula.evaluate(values))
 
     def __repr__(self) -> str:
         return self.formula.text([repr(argument) for argument in self.arguments])
@@ -189,6 +197,28 @@ class Predicate(Constraint):
     def __repr__(self) -> str:
         name = getattr(self.function, "__name__", type(self.function).__name__)
         return f"{name}({', '.join(map(repr, self.terms))})"
+
+
+def _to_domain(values: Iterable[Hashable]) -> Domain:
+    return Domain.of(values)
+
+
+@frozen(eq=False, slots=False, repr=False)
+class Within(Constraint):
+    """The term's value is in the domain, which may be wide."""
+
+    kind = "within"
+    numeric = False
+
+    term: Term
+    domain: Domain = field(converter=_to_domain)
+
+    @property
+    def terms(self) -> Sequence[Term]:
+        return (self.term,)
+
+    def holds(self, values: Sequence[Any]) -> bool:
+        return values[0] in self.domain
 
 
 def as_constraint(item: Constraint | Expression | bool) -> Constraint:

@@ -36,6 +36,10 @@ class Objective(NamedTuple):
     term: Term
     minimize: bool
 
+    def defined(self) -> Constraint:
+        """Rules out the assignments where the term has no value, as in a division by zero."""
+        return as_constraint(self.term == self.term)
+
     def better_than(self, value: int) -> Constraint:
         return as_constraint(self.term < value if self.minimize else self.term > value)
 

@@ -1,0 +1,13 @@
+# What compiled.pxd declares, for type checkers.
+from arcwise.engine.bits import *  # noqa: F403
+from arcwise.engine.checker import Checker as Checker
+from arcwise.engine.checker import make_checker as make_checker
+from arcwise.engine.meter import Meter as Meter
+from arcwise.engine.network import Network as Network
+from arcwise.engine.network import Propagator as Propagator
+from arcwise.engine.orders import ValueOrder as ValueOrder
+from arcwise.engine.orders import VariableOrder as VariableOrder
+from arcwise.engine.orders import value_order as value_order
+from arcwise.engine.orders import variable_order as variable_order
+from arcwise.engine.reversible import SparseSet as SparseSet
+from arcwise.engine.trail import Trail as Trail

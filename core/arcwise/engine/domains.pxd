@@ -1,0 +1,64 @@
+cimport cython
+from arcwise.engine.bits cimport *
+from arcwise.engine.bus cimport Bus
+from arcwise.engine.meter cimport Meter
+from arcwise.engine.trail cimport Arena, Trail
+
+cdef class Domains:
+    cdef DomainPtr domains
+    cdef Trail trail
+    cdef readonly Meter stats
+    cdef readonly Int variable_count  # the problem's own
+    cdef readonly Int total_count  # with the auxiliaries that propagators added
+    cdef readonly Int failed
+    cdef readonly Var wiped_out  # the variable that last lost all its values
+    cdef readonly object context
+
+    cdef Bus _bus
+    cdef Arena _arena, _root_arena
+    cdef Int _room
+    cdef list _variables, _holes
+    cdef dict _numbers, _layouts
+    cdef object _codec
+
+    cpdef Int size(self, Var x) except -1
+    cpdef Value min(self, Var x) except? -1
+    cpdef Value max(self, Var x) except? -1
+    cpdef bint is_wide(self, Var x) except -1
+    cpdef bint contains(self, Var x, Value value) except -1
+    cpdef Value next_value(self, Var x, Value after) except? -1
+    cpdef Value previous_value(self, Var x, Value before) except? -1
+    cpdef list values(self, Var x)
+    cpdef Var number(self, variable) except -1
+    cpdef decode(self, Var x, Value code)
+
+    cpdef bint remove(self, Var x, Value value) except -1
+    cpdef bint remove_range(self, Var x, Value low, Value high) except -1
+    cpdef bint fix(self, Var x, Value value) except -1
+    cpdef bint set_min(self, Var x, Value value) except -1
+    cpdef bint set_max(self, Var x, Value value) except -1
+    cdef bint remove_position(self, Var x, Position a) except -1
+    cdef bint keep_positions(self, Var x, Words kept) except -1
+    cdef bint wipe_out(self, Var x) except -1
+    cdef Cells allocate(self, Int count) except NULL
+
+    cdef inline int append(self, VectorPtr vector, Int item) except -1:
+        # A zeroed vector is empty. Its memory is the scope's, and moves as it grows.
+        if vector.size == vector.room:
+            self._grow(vector)
+        vector.items[vector.size] = item
+        vector.size += 1
+        return 0
+
+    cdef _grow(self, VectorPtr vector)
+    cdef Var _add_variable(self, variable, Arena arena) except -1
+    cdef DomainPtr _domain(self, Var x) except NULL
+    cdef list _holes_of(self, Var x)
+    cdef bint _narrow(self, Var x, Value low, Value high) except -1
+    cdef int _clear_positions(self, Var x, Position first, Position end) except -1
+    @cython.final
+    cdef int _clear(self, Var x, DomainPtr domain, Int w, Word gone) except -1
+    @cython.final
+    cdef bint _settle(self, Var x, DomainPtr domain) except -1
+    @cython.final
+    cdef bint _publish(self, Var x, DomainPtr domain, Value low, Value high) except -1

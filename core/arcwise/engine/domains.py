@@ -1,0 +1,380 @@
+"""The live domains: bitsets when small, intervals with holes when wide.
+
+Every change returns False instead of emptying a domain, and leaves the network failed.
+"""
+
+from array import array
+from collections.abc import Hashable, Iterable
+from typing import TYPE_CHECKING, Any
+
+import cython
+from cython.cimports.arcwise.engine.bits import (
+    FIXED,
+    LOWER,
+    REMOVED,
+    UPPER,
+    Cells,
+    DomainPtr,
+    DomainState,
+    Int,
+    Position,
+    Value,
+    Var,
+    VectorPtr,
+    Word,
+    Words,
+    bit,
+    count_bits,
+    has_position,
+    highest_bit,
+    intersects,
+    lowest_bit,
+    next_position,
+    position_of,
+    rank_of,
+    words_for,
+)
+from cython.cimports.arcwise.engine.bus import Bus
+from cython.cimports.arcwise.engine.trail import Arena, Trail
+from cython.cimports.libc.stdlib import free
+
+from arcwise.engine import holes
+from arcwise.engine.codec import Codec
+from arcwise.errors import InputError
+from arcwise.model.domain import Domain
+from arcwise.model.expression import Variable
+
+if TYPE_CHECKING:
+    from arcwise.context import Context
+
+MAX_BITSET = 4096
+ALL = cython.declare(Word, ~cython.cast(Word, 0))
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def save_bounds(trail: Trail, domain: DomainPtr) -> cython.bint:
+    if domain.stamp != trail.epoch:  # once a level is enough
+        domain.stamp = trail.epoch
+        trail.save(cython.address(domain.size))
+        trail.save(cython.address(domain.min))
+        trail.save(cython.address(domain.max))
+    return True
+
+
+class Domains:
+    if not cython.compiled:  # declared in the .pxd; repeated for type checkers
+        domains: DomainPtr
+        total_count: int
+        failed: int
+        _room: int
+
+        def append(self, vector: VectorPtr, item: int) -> int: ...
+
+    def __init__(self, variables: Iterable[Variable], context: "Context") -> None:
+        self.context, self.stats = context, context.stats
+        self.trail, self._bus, self._codec = Trail(), Bus(), Codec()
+        self._arena = self._root_arena = Arena(self.stats, context.limits)
+        self._variables: list[Variable] = []
+        self._numbers: dict[Variable, int] = {}
+        self._holes: list[list[list[int]] | None] = []
+        self._layouts: dict[Any, tuple[int, Any]] = {}
+        self.wiped_out = -1
+        for variable in variables:
+            self._add_variable(variable, self._arena)
+        self.variable_count = self.total_count
+
+    def __dealloc__(self) -> None:
+        for x in range(self.variable_count):
+            free(self.domains[x].arcs)
+        free(self.domains)
+
+    def variable(self, x: Var) -> Variable:
+        self._domain(x)
+        return self._variables[x]
+
+    def number(self, variable: Variable) -> Var:
+        number = self._numbers.get(variable)
+        if number is None:
+            raise InputError(f"the variable {variable} is not part of the problem")
+        return number
+
+    def encode(self, value: Hashable) -> int:
+        return self._codec.encode(value)
+
+    def decode(self, x: Var, code: Value) -> Any:
+        domain = self._variables[x].domain
+        return self._codec.decode(domain, code) if domain.labels else code
+
+    def size(self, x: Var) -> Int:
+        return self._domain(x).size
+
+    def min(self, x: Var) -> Value:
+        return self._domain(x).min
+
+    def max(self, x: Var) -> Value:
+        return self._domain(x).max
+
+    def is_wide(self, x: Var) -> cython.bint:
+        return not self._domain(x).bits
+
+    def contains(self, x: Var, value: Value) -> cython.bint:
+        domain = self._domain(x)
+        if value < domain.min or value > domain.max:
+            return False
+        if domain.bits == cython.NULL:
+            return domain.holes < 0 or not holes.in_hole(self._holes_of(x), value)
+        a = position_of(domain, value)
+        return a >= 0 and has_position(domain, a)
+
+    def next_value(self, x: Var, after: Value) -> Value:
+        domain = self._domain(x)
+        if after < domain.min:
+            return domain.min
+        if after >= domain.max:
+            return after + 1
+        if domain.bits != cython.NULL:
+            return domain.values[next_position(domain, rank_of(domain, after + 1) - 1)]
+        return after + 1 if domain.holes < 0 else holes.at_least(self._holes_of(x), after + 1)
+
+    def previous_value(self, x: Var, before: Value) -> Value:
+        domain = self._domain(x)
+        if before > domain.max:
+            return domain.max
+        if before <= domain.min:
+            return before - 1
+        if domain.bits == cython.NULL:
+            return before - 1 if domain.holes < 0 else holes.at_most(self._holes_of(x), before - 1)
+        a = rank_of(domain, before) - 1
+        while not has_position(domain, a):
+            a -= 1
+        return domain.values[a]
+
+    def values(self, x: Var) -> list[int]:
+        domain = self._domain(x)
+        self.stats.tick(200 + domain.size)
+        if domain.bits == cython.NULL:
+            self.context.limits.require("expansion", domain.size, f"listing {self.variable(x)}")
+        values = []
+        value = domain.min
+        while value <= domain.max:
+            values.append(value)
+            value = self.next_value(x, value)
+        return values
+
+    def intervals(self, x: Var) -> list[tuple[int, int]]:
+        domain = self._domain(x)
+        if domain.bits == cython.NULL:
+            return holes.runs(self._holes_of(x), domain.min, domain.max)
+        found: list[tuple[int, int]] = []
+        for value in self.values(x):
+            found.append((found.pop()[0] if found and found[-1][1] == value - 1 else value, value))
+        return found
+
+    def remove(self, x: Var, value: Value) -> cython.bint:
+        domain = self._domain(x)
+        if value < domain.min or value > domain.max:
+            return True
+        if domain.bits == cython.NULL:
+            return self.remove_range(x, value, value)
+        a = position_of(domain, value)
+        return a < 0 or self.remove_position(x, a)
+
+    def remove_range(self, x: Var, low: Value, high: Value) -> cython.bint:
+        domain = self._domain(x)
+        if low > high or low > domain.max or high < domain.min:
+            return True
+        if low <= domain.min:
+            return self.wipe_out(x) if high >= domain.max else self.set_min(x, high + 1)
+        if high >= domain.max:
+            return self.set_max(x, low - 1)
+        if self.next_value(x, low - 1) > high:
+            return True
+        save_bounds(self.trail, domain)
+        if domain.bits != cython.NULL:
+            self._clear_positions(x, rank_of(domain, low), rank_of(domain, high + 1))
+            return self._publish(x, domain, domain.min, domain.max)
+        if domain.holes_stamp != self.trail.epoch:  # the levels above keep their version
+            domain.holes_stamp = self.trail.epoch
+            versions = self._holes[x] or []
+            versions[domain.holes + 1 :] = [list(self._holes_of(x))]
+            self._holes[x] = versions
+            self.trail.write(cython.address(domain.holes), domain.holes + 1)
+        domain.size -= holes.count(self._holes_of(x), low, high)
+        holes.punch(self._holes_of(x), low, high)
+        return self._publish(x, domain, domain.min, domain.max)
+
+    def fix(self, x: Var, value: Value) -> cython.bint:
+        if not self.contains(x, value):
+            return self.wipe_out(x)
+        return self.domains[x].size == 1 or self._narrow(x, value, value)
+
+    def set_min(self, x: Var, value: Value) -> cython.bint:
+        domain = self._domain(x)
+        if value > domain.max:
+            return self.wipe_out(x)
+        return value <= domain.min or self._narrow(x, value, domain.max)
+
+    def set_max(self, x: Var, value: Value) -> cython.bint:
+        domain = self._domain(x)
+        if value < domain.min:
+            return self.wipe_out(x)
+        return value >= domain.max or self._narrow(x, domain.min, value)
+
+    def restrict(self, x: Var, domain: Iterable[Hashable]) -> bool:
+        """Keep only the values of x that are in `domain`, given as the user's values."""
+        start: int = self.min(x)
+        for low, high in self._codec.intervals(Domain.of(domain)):
+            if not self.remove_range(x, start, low - 1):
+                return False
+            start = high + 1
+        return self.remove_range(x, start, self.max(x))
+
+    def remove_position(self, x: Var, a: Position) -> cython.bint:
+        domain = self.domains + x
+        if not has_position(domain, a):
+            return True
+        if domain.size == 1:
+            return self.wipe_out(x)
+        save_bounds(self.trail, domain)
+        self._clear(x, domain, a >> 6, bit(a))
+        return self._settle(x, domain)
+
+    def keep_positions(self, x: Var, kept: Words) -> cython.bint:
+        domain = self.domains + x
+        if not intersects(domain.bits, kept, domain.words):
+            return self.wipe_out(x)
+        size = domain.size
+        for w in range(domain.words):
+            if domain.bits[w] & ~kept[w]:
+                save_bounds(self.trail, domain)
+                self._clear(x, domain, w, domain.bits[w] & ~kept[w])
+        return domain.size == size or self._settle(x, domain)
+
+    def wipe_out(self, x: Var) -> cython.bint:
+        """Fail because x has no value left. Always False."""
+        self.trail.write(cython.address(self.failed), True)
+        self.wiped_out = x
+        if self._bus.announcer is not None:
+            self._bus.announcer.wipe_out(x)
+        return False
+
+    def allocate(self, count: Int) -> Cells:
+        """Zeroed cells that the trail may write. They last as long as the current scope."""
+        return self._arena.allocate(count)
+
+    def _grow(self, vector: VectorPtr) -> None:
+        items = self.allocate(2 * vector.room + 8)
+        for i in range(vector.size):
+            items[i] = vector.items[i]
+        vector.items, vector.room = items, 2 * vector.room + 8
+
+    def _add_variable(self, variable: Variable, arena: Arena) -> Var:
+        x = self.total_count
+        self.stats.tick(100)
+        if x == self._room:
+            size: Int = cython.sizeof(DomainState)
+            self._bus.reserve(2 * x + 16)
+            moved = self.trail.move(self.domains, x * size, (2 * x + 16) * size)
+            self.domains, self._room = cython.cast(DomainPtr, moved), 2 * x + 16
+        intervals = self._codec.intervals(variable.domain)
+        if intervals not in self._layouts:
+            self._layouts[intervals] = _layout(intervals)
+        count, layout = self._layouts[intervals]
+        domain = self.domains + x
+        domain.size, domain.stamp, domain.holes_stamp, domain.holes = count, 0, 0, -1
+        domain.min, domain.max = (intervals[0][0], intervals[-1][1]) if count else (0, -1)
+        domain.contiguous = len(intervals) == 1
+        domain.bits, domain.words, domain.capacity = cython.NULL, 0, 0
+        if count <= MAX_BITSET:
+            domain.capacity, domain.words = count, words_for(count)
+            domain.values = cython.cast(Cells, cython.cast(cython.size_t, layout.buffer_info()[0]))
+            domain.bits = cython.cast(Words, arena.allocate(domain.words))
+            for w in range(domain.words):
+                domain.bits[w] = ALL if w < domain.capacity >> 6 else bit(domain.capacity) - 1
+        elif layout:
+            domain.holes = 0
+        self._holes.append([layout] if domain.holes == 0 else None)
+        self._variables.append(variable)
+        self._numbers[variable] = x
+        self.total_count += 1
+        if not count:
+            self.wipe_out(x)
+        return x
+
+    def _domain(self, x: Var) -> DomainPtr:
+        if not 0 <= x < self.total_count:
+            raise IndexError(f"the network has no variable number {x}")
+        return self.domains + x
+
+    def _holes_of(self, x: Var) -> list[int]:
+        versions: Any = self._holes[x]
+        return versions[self.domains[x].holes] if self.domains[x].holes >= 0 else []
+
+    def _narrow(self, x: Var, low: Value, high: Value) -> cython.bint:
+        """Keep low..high, which is known to hold some of the domain but not all."""
+        domain = self.domains + x
+        save_bounds(self.trail, domain)
+        if domain.bits != cython.NULL:
+            if low > domain.min:
+                self._clear_positions(x, rank_of(domain, domain.min), rank_of(domain, low))
+            if high < domain.max:
+                self._clear_positions(x, rank_of(domain, high + 1), rank_of(domain, domain.max) + 1)
+            return self._settle(x, domain)
+        if domain.holes < 0:
+            domain.size = high - low + 1
+            return self._publish(x, domain, low, high)
+        gaps = self._holes_of(x)
+        domain.size -= holes.count(gaps, domain.min, low - 1)
+        domain.size -= holes.count(gaps, high + 1, domain.max)
+        return self._publish(x, domain, holes.at_least(gaps, low), holes.at_most(gaps, high))
+
+    def _clear_positions(self, x: Var, first: Position, end: Position) -> cython.int:
+        domain = self.domains + x
+        for w in range(first >> 6, words_for(end)):
+            gone = domain.bits[w]
+            if w == first >> 6:
+                gone &= ~(bit(first) - 1)
+            if w == end >> 6:
+                gone &= bit(end) - 1
+            if gone:
+                self._clear(x, domain, w, gone)
+        return 0
+
+    def _clear(self, x: Var, domain: DomainPtr, w: Int, gone: Word) -> cython.int:
+        self.trail.write_word(domain.bits + w, domain.bits[w] & ~gone)
+        domain.size -= count_bits(gone)
+        if self._bus.wants_values:
+            self._bus.values_removed(x, domain, w, gone)
+        return 0
+
+    def _settle(self, x: Var, domain: DomainPtr) -> cython.bint:
+        first, last = 0, domain.words - 1
+        while not domain.bits[first]:
+            first += 1
+        while not domain.bits[last]:
+            last -= 1
+        low = domain.values[(first << 6) + lowest_bit(domain.bits[first])]
+        high = domain.values[(last << 6) + highest_bit(domain.bits[last])]
+        return self._publish(x, domain, low, high)
+
+    def _publish(self, x: Var, domain: DomainPtr, low: Value, high: Value) -> cython.bint:
+        events = REMOVED | LOWER * (low != domain.min) | UPPER * (high != domain.max)
+        events |= FIXED * (low == high)
+        domain.min, domain.max = low, high
+        if self._bus.announcer is not None:
+            self._bus.announcer.domain_changed(x)
+        self._bus.domain_changed(x, events)
+        return True
+
+
+def _layout(intervals: Any) -> tuple[int, Any]:
+    """A domain's size, and its values if it is small or else its holes."""
+    count: int = 0
+    for low, high in intervals:
+        count += high - low + 1
+    listed: list[int] = []
+    for low, high in intervals:
+        listed += range(low, high + 1) if count <= MAX_BITSET else (low, high + 1)
+    return count, array("q", listed) if count <= MAX_BITSET else listed[1:-1]

@@ -1,0 +1,35 @@
+"""The state of a network, as plain data again."""
+
+from typing import TYPE_CHECKING, Any
+
+from arcwise.model.constraint import Table, Within
+from arcwise.model.domain import Domain
+from arcwise.model.problem import Problem
+
+if TYPE_CHECKING:
+    from arcwise.engine.network import Network
+
+
+def current_domain(network: "Network", x: int) -> Domain:
+    if network.variable(x).domain.labels:
+        return Domain.of([network.decode(x, code) for code in network.values(x)])
+    return Domain(tuple(network.intervals(x)))
+
+
+def current_pairs(network: "Network", x: int, y: int) -> list[tuple[Any, Any]]:
+    return [(network.decode(x, v), network.decode(y, w)) for v, w in network.pairs(x, y)]
+
+
+def to_problem(network: "Network") -> Problem:
+    """The network's problem, with a constraint more for each thing that filtering learned."""
+    problem: Problem = network.problem.copy()
+    given = set(problem.constraints)
+    problem.constraints += [added for added in network.constraints if added not in given]
+    for x, variable in enumerate(problem.variables):
+        if network.size(x) < variable.domain.size:
+            problem.add(Within(variable, current_domain(network, x)))
+    for x, y in network.tightened_edges():
+        problem.add(Table([network.variable(x), network.variable(y)], current_pairs(network, x, y)))
+    if network.failed:
+        problem.add(False)
+    return problem

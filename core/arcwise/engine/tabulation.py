@@ -1,0 +1,185 @@
+"""Merges the binary constraints on each pair of variables into one bit matrix.
+
+Each distinct relation is worked out once, however many constraints have it.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+import cython
+from cython.cimports.arcwise.engine.bits import (
+    Cells,
+    DomainPtr,
+    Int,
+    Value,
+    Var,
+    Words,
+    next_bit,
+    position_of,
+    set_bit,
+)
+from cython.cimports.arcwise.engine.checker import make_checker
+from cython.cimports.arcwise.engine.relations import Relations
+
+from arcwise.model.constraint import Constraint, Intension, Predicate, Table
+from arcwise.model.expression import Expression
+from arcwise.model.rows import Rows
+
+# A global constraint has a good propagator of its own, and its meaning is slow to tabulate.
+MAX_GLOBAL_CELLS = cython.declare(Int, 2**12)
+STAR = cython.declare(Value, Rows.STAR)
+FIRST_SYMBOL = cython.declare(Value, Rows.FIRST_SYMBOL)
+
+
+@cython.cfunc
+def words_of(matrix: Any) -> Words:
+    return cython.cast(Words, cython.cast(cython.p_char, matrix))
+
+
+@cython.final
+@cython.cclass
+class Tabulator:
+    network: Relations
+    by_meaning: dict[Any, bytes]
+    distinct: dict[bytes, bytes]
+    transposes: dict[Any, bytes]
+    intersections: dict[Any, bytes]
+    size: Int
+
+    def __init__(self, network: Relations) -> None:
+        self.network = network
+        self.by_meaning, self.distinct, self.transposes, self.intersections = {}, {}, {}, {}
+
+    def merge(self, constraints: Iterable[Constraint]) -> list[Constraint]:
+        """Add the edges to the network, and return the constraints that are not part of one."""
+        network = self.network
+        most_cells: Int = min(network.context.limits.relation_cells, 2**62)
+        edges: dict[int, bytes] = {}
+        others = []
+        for constraint in constraints:
+            network.stats.tick(200)
+            scope = constraint.scope
+            if len(scope) == 2:
+                x, y = network.number(scope[0]), network.number(scope[1])
+                cells = network.domains[x].capacity * network.domains[y].capacity
+                general = isinstance(constraint, Intension | Table | Predicate)
+                if 0 < cells <= most_cells and (general or cells <= MAX_GLOBAL_CELLS):
+                    rows = self.matrix(constraint, scope, x, y)
+                    if x > y:
+                        rows, x, y = self.transpose(rows, x, y), y, x
+                    pair: int = x * network.variable_count + y
+                    edges[pair] = self.intersect(edges[pair], rows) if pair in edges else rows
+                    continue
+            others.append(constraint)
+        for pair in sorted(edges):  # so that each variable's arcs go to its neighbours in order
+            x, y = pair // network.variable_count, pair % network.variable_count
+            arc = network._add_edge(x, y, edges[pair], self.transpose(edges[pair], x, y))
+            network._activate(arc)
+            network._activate(arc + 1)
+        return others
+
+    @cython.cfunc
+    def matrix(self, constraint: Any, scope: tuple[Any, ...], x: Var, y: Var) -> bytes:
+        key = self.meaning(constraint, scope, x, y)
+        if key in self.by_meaning:
+            return self.by_meaning[key]
+        rows = self.blank(x, y)
+        terms = constraint.terms if isinstance(constraint, Table) else ()
+        if len(terms) == 2 and terms[0] is scope[0] and terms[1] is scope[1]:
+            self.fill_from_table(words_of(rows), constraint, x, y)
+        else:
+            make_checker(self.network, constraint).tabulate(words_of(rows))
+        self.by_meaning[key] = matrix = self.share(rows)
+        return matrix
+
+    @cython.cfunc
+    def meaning(self, constraint: Any, scope: tuple[Any, ...], x: Var, y: Var) -> Any:
+        """A key that is equal only for constraints with the same matrix."""
+        key: list[Any]
+        if isinstance(constraint, Intension):
+            key, terms = [constraint.formula], constraint.arguments
+        elif isinstance(constraint, Table):
+            key, terms = [constraint.rows, constraint.allowed], constraint.terms
+        elif isinstance(constraint, Predicate):
+            key, terms = [id(constraint.function)], constraint.terms
+        else:
+            return id(constraint)
+        for term in terms:
+            if term is scope[0] or term is scope[1]:
+                key.append("x" if term is scope[0] else "y")
+            else:  # by identity unless a plain integer: 1, 1.0 and True may mean different things
+                key.append(term if type(term) is int else (id(term),))
+                if isinstance(term, Expression):
+                    key.append((x, y))
+        for side in range(2):
+            domain = scope[side].domain
+            values = self.network.domains[y if side else x].values
+            key.append(id(domain) if domain.labels else cython.cast(cython.size_t, values))
+        return tuple(key)
+
+    @cython.cfunc
+    def fill_from_table(self, rows: Words, table: Any, x: Var, y: Var) -> None:
+        first, second = self.network.domains + x, self.network.domains + y
+        address, count = table.rows.cells.buffer_info()
+        cells = cython.cast(Cells, cython.cast(cython.size_t, address))
+        symbols = [self.network.encode(symbol) for symbol in table.rows.symbols]
+        for i in range(0, cython.cast(Int, count), 2):
+            a_start, a_end = matching(first, cells[i], symbols)
+            b_start, b_end = matching(second, cells[i + 1], symbols)
+            self.network.stats.tick(1 + (a_end - a_start) * (b_end - b_start))
+            for a in range(a_start, a_end):
+                for b in range(b_start, b_end):
+                    set_bit(rows + a * second.words, b)
+        if not table.allowed:
+            everything = self.network._all_pairs(x, y)
+            mask = words_of(everything)
+            for i in range(first.capacity * second.words):
+                rows[i] = mask[i] & ~rows[i]
+
+    @cython.cfunc
+    def transpose(self, rows: bytes, x: Var, y: Var) -> bytes:
+        first, second = self.network.domains + x, self.network.domains + y
+        key = rows, first.capacity, second.capacity
+        if key not in self.transposes:
+            columns = self.blank(y, x)
+            source, target = words_of(rows), words_of(columns)
+            for a in range(first.capacity):
+                self.network.stats.tick(second.capacity)
+                b = next_bit(source + a * second.words, second.words, -1)
+                while b >= 0:
+                    set_bit(target + b * first.words, a)
+                    b = next_bit(source + a * second.words, second.words, b)
+            self.transposes[key] = self.share(columns)
+        return self.transposes[key]
+
+    @cython.cfunc
+    def intersect(self, left: bytes, right: bytes) -> bytes:
+        if (left, right) not in self.intersections:
+            both = bytearray(left)
+            target, mask = words_of(both), words_of(right)
+            for i in range(len(left) // 8):
+                target[i] &= mask[i]
+            self.intersections[left, right] = self.share(both)
+        return self.intersections[left, right]
+
+    @cython.cfunc
+    def blank(self, x: Var, y: Var) -> bytearray:
+        return bytearray(8 * self.network.domains[x].capacity * self.network.domains[y].words)
+
+    @cython.cfunc
+    def share(self, rows: bytearray) -> bytes:
+        matrix = bytes(rows)
+        if matrix not in self.distinct:
+            self.size += len(matrix)
+            advice = "lower --limit relation-cells to keep large ones as constraints"
+            self.network.context.limits.require("memory", self.size, "storing relations", advice)
+        return self.distinct.setdefault(matrix, matrix)
+
+
+@cython.cfunc
+def matching(domain: DomainPtr, cell: Value, symbols: list[int]) -> tuple[Int, Int]:
+    """The range of positions that one cell of a row stands for."""
+    if cell == STAR:
+        return 0, domain.capacity
+    a = position_of(domain, symbols[cell - FIRST_SYMBOL] if cell >= FIRST_SYMBOL else cell)
+    return a, a + (a >= 0)
