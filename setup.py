@@ -69,7 +69,7 @@ def extensions() -> list[Extension]:
 
 
 def entry_points() -> dict[str, list[str]]:
-    groups: dict[str, list[str]] = {"console_scripts": ["arcwise = arcwise.cli:main"]}
+    groups: dict[str, list[str]] = {"console_scripts": ["arcwise = arcwise.cli:run_command"]}
     for path in sorted(Path("plugins").rglob("entry-points.toml")):
         for group, entries in tomllib.loads(path.read_text()).items():
             groups.setdefault(group, []).extend(f"{k} = {v}" for k, v in entries.items())

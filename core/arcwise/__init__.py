@@ -3,8 +3,9 @@
 The public API is this module, `arcwise.plugin` and `arcwise.compiled`.
 """
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from arcwise._lazy import lazy_attributes
 from arcwise.errors import (
     ArcwiseError,
     ArcwiseWarning,
@@ -13,13 +14,17 @@ from arcwise.errors import (
     Stopped,
     TooLargeError,
 )
+from arcwise.files import dumps, load
 from arcwise.limits import Limits
-from arcwise.model.constraint import Constraint, Predicate, Table
+from arcwise.model.constraint import Constraint, Predicate, Table, Within
 from arcwise.model.difference import AllDifferent, AllEqual
 from arcwise.model.domain import Domain
 from arcwise.model.expression import Expression, Variable
 from arcwise.model.problem import Array, Problem
 from arcwise.model.rows import ANY, Rows
+from arcwise.pipeline import Pipeline, Spec
+from arcwise.result import Filtering, Result, Solution, StageReport
+from arcwise.run import Run, count, propagate, solutions, solve
 
 if TYPE_CHECKING:
     from arcwise.model.counting import BinPacking, Cardinality, Clause, Knapsack, Linear
@@ -43,32 +48,37 @@ if TYPE_CHECKING:
         Precedence,
         Regular,
     )
+    from arcwise.protocols import (
+        Network,
+        Observer,
+        Propagator,
+        Reader,
+        Reformulation,
+        SearchStrategy,
+        ValueOrder,
+        VariableOrder,
+        Writer,
+    )
+else:
+    __getattr__ = lazy_attributes(
+        globals(),
+        model__counting="BinPacking Cardinality Clause Knapsack Linear",
+        model__functions="Balance Count Element Maximum Minimum NValues if_then_else",
+        model__graphs="Channel Circuit Inverse",
+        model__scheduling="Cumulative NoOverlap NoOverlapBoxes",
+        model__sequences="AllDifferentLists AllDifferentMatrix Lex Mdd Ordered Precedence Regular",
+        protocols="Network Observer Propagator Reader Reformulation SearchStrategy ValueOrder "
+        "VariableOrder Writer",
+    )
 
 __all__ = [
     "ANY", "AllDifferent", "AllDifferentLists", "AllDifferentMatrix", "AllEqual", "ArcwiseError",
     "ArcwiseWarning", "Array", "Balance", "BinPacking", "Cardinality", "Channel", "Circuit",
-    "Clause", "Constraint", "Count", "Cumulative", "Domain", "Element", "Expression", "InputError",
-    "Inverse", "Knapsack", "Lex", "Limits", "Linear", "Maximum", "Mdd", "Minimum", "NValues",
-    "NoOverlap", "NoOverlapBoxes", "Ordered", "PluginError", "Precedence", "Predicate", "Problem",
-    "Regular", "Rows", "Stopped", "Table", "TooLargeError", "Variable", "if_then_else",
+    "Clause", "Constraint", "Count", "Cumulative", "Domain", "Element", "Expression", "Filtering",
+    "InputError", "Inverse", "Knapsack", "Lex", "Limits", "Linear", "Maximum", "Mdd", "Minimum",
+    "NValues", "Network", "NoOverlap", "NoOverlapBoxes", "Observer", "Ordered", "Pipeline",
+    "PluginError", "Precedence", "Predicate", "Problem", "Propagator", "Reader", "Reformulation",
+    "Regular", "Result", "Rows", "Run", "SearchStrategy", "Solution", "Spec", "StageReport",
+    "Stopped", "Table", "TooLargeError", "ValueOrder", "Variable", "VariableOrder", "Within",
+    "Writer", "count", "dumps", "if_then_else", "load", "propagate", "solutions", "solve",
 ]  # fmt: skip
-
-# Most runs use few global constraints, and making all their classes would slow every start.
-_LAZY = {
-    "model.counting": "BinPacking Cardinality Clause Knapsack Linear",
-    "model.functions": "Balance Count Element Maximum Minimum NValues if_then_else",
-    "model.graphs": "Channel Circuit Inverse",
-    "model.scheduling": "Cumulative NoOverlap NoOverlapBoxes",
-    "model.sequences": "AllDifferentLists AllDifferentMatrix Lex Mdd Ordered Precedence Regular",
-}
-
-if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> Any:
-        from importlib import import_module
-
-        for module, names in _LAZY.items():
-            if name in names.split():
-                globals()[name] = getattr(import_module(f"arcwise.{module}"), name)
-                return globals()[name]
-        raise AttributeError(f"module 'arcwise' has no attribute {name!r}")

@@ -1,6 +1,28 @@
 """What plugin authors need beyond `arcwise` itself."""
 
+from typing import TYPE_CHECKING
+
+from arcwise import options
+from arcwise._lazy import lazy_attributes
+from arcwise.context import Context
+from arcwise.engine.constants import (
+    ABOVE,
+    AT_MOST,
+    BOUNDS,
+    DIFFERENT,
+    EQUAL,
+    FIXED,
+    LOWER,
+    REMOVED,
+    UPPER,
+    VALUES,
+)
+from arcwise.engine.network import Propagator as PropagatorBase
+from arcwise.engine.orders import ValueOrder as ValueOrderBase
+from arcwise.engine.orders import VariableOrder as VariableOrderBase
+from arcwise.engine.reversible import Reversible, ReversibleBitset, ReversibleInts, SparseSet
 from arcwise.errors import suggest
+from arcwise.hookspecs import hookimpl
 from arcwise.model.constraint import Definition, Intension, as_constraint, to_terms
 from arcwise.model.domain import MAX_VALUE, as_integer
 from arcwise.model.expression import (
@@ -18,10 +40,40 @@ from arcwise.model.expression import (
 from arcwise.model.formula import Formula
 from arcwise.model.operators import OPERATORS
 from arcwise.model.problem import Objective
+from arcwise.registry import Component, Registry, default_registry
 from arcwise.source import Source
+from arcwise.stages import Stages
+
+if TYPE_CHECKING:
+    from arcwise.cli import plugin_option, run_command
+    from arcwise.events import (
+        Backtrack,
+        Cause,
+        Decision,
+        DomainChanged,
+        Event,
+        NetworkBuilt,
+        RelationChanged,
+        Revision,
+        SolutionFound,
+        WipeOut,
+    )
+else:
+    __getattr__ = lazy_attributes(
+        globals(),
+        cli="plugin_option run_command",
+        events="Backtrack Cause Decision DomainChanged Event NetworkBuilt RelationChanged "
+        "Revision SolutionFound WipeOut",
+    )
 
 __all__ = [
-    "MAX_VALUE", "OPERATORS", "Definition", "Formula", "Function", "Intension", "Objective",
-    "Operation", "Source", "Term", "as_constraint", "as_integer", "bounds_of", "domain_of",
-    "evaluate", "is_numeric", "join", "split", "suggest", "to_terms", "variables_of",
+    "ABOVE", "AT_MOST", "BOUNDS", "DIFFERENT", "EQUAL", "FIXED", "LOWER", "MAX_VALUE", "OPERATORS",
+    "REMOVED", "UPPER", "VALUES", "Backtrack", "Cause", "Component", "Context", "Decision",
+    "Definition", "DomainChanged", "Event", "Formula", "Function", "Intension", "NetworkBuilt",
+    "Objective", "Operation", "PropagatorBase", "Registry", "RelationChanged", "Reversible",
+    "ReversibleBitset", "ReversibleInts", "Revision", "SolutionFound", "Source", "SparseSet",
+    "Stages", "Term", "ValueOrderBase", "VariableOrderBase", "WipeOut", "as_constraint",
+    "as_integer", "bounds_of", "default_registry", "domain_of", "evaluate", "hookimpl",
+    "is_numeric", "join", "options", "plugin_option", "run_command", "split", "suggest",
+    "to_terms", "variables_of",
 ]  # fmt: skip

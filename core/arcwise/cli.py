@@ -1,0 +1,79 @@
+"""The bare command group. Every command is a plugin."""
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+import click
+
+from arcwise.errors import ArcwiseError, InputError, PluginError
+from arcwise.registry import default_registry
+
+
+def _load_plugin_files(_context: click.Context, _option: click.Parameter, files: Any) -> None:
+    for file in files:
+        default_registry().load_file(file)
+
+
+plugin_option = click.option(
+    "--plugin",
+    multiple=True,
+    metavar="FILE.py",
+    is_eager=True,
+    expose_value=False,
+    callback=_load_plugin_files,
+    help="Load a plugin from a Python file.",
+)
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted({one.name for one in default_registry().components("command")})
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        try:
+            command: click.Command = default_registry().get("command", cmd_name)
+        except PluginError as error:  # a broken command must not take `--help` down with it
+            return _broken(cmd_name, error)
+        return command
+
+
+def _broken(name: str, error: PluginError) -> click.Command:
+    def fail() -> NoReturn:
+        raise error
+
+    settings = {"ignore_unknown_options": True, "allow_extra_args": True}
+    return click.Command(name, settings, fail, help=f"Unavailable: {error}")
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="arcwise")
+@plugin_option
+def arcwise() -> None:
+    """Solve constraint problems with any combination of algorithms."""
+
+
+def run_command(
+    command: click.Command = arcwise, arguments: Sequence[str] | None = None
+) -> NoReturn:
+    """Run a command, turning errors into one message and the agreed exit code."""
+    sys.set_int_max_str_digits(0)  # counts are exact, however long
+    warnings.showwarning = lambda message, *_, **__: click.echo(f"warning: {message}", err=True)
+    try:
+        code = command.main(arguments, standalone_mode=False)
+    except click.ClickException as error:
+        error.show()
+        code = error.exit_code
+    except (click.Abort, KeyboardInterrupt):
+        code = 130
+    except ArcwiseError as error:
+        if os.environ.get("ARCWISE_TRACEBACK"):
+            raise
+        click.echo(f"error: {error}", err=True)
+        code = 2 if isinstance(error, InputError) else 1
+    except OSError as error:
+        click.echo(f"error: {error.filename or 'output'}: {error.strerror or error}", err=True)
+        code = 2
+    sys.exit(code if isinstance(code, int) else 0)

@@ -1,0 +1,168 @@
+"""The events that observers get. With no observer, none of this is even imported."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from attrs import frozen
+
+from arcwise.engine.snapshot import current_domain
+from arcwise.model.constraint import Constraint
+from arcwise.model.domain import Domain
+from arcwise.model.expression import Variable
+
+if TYPE_CHECKING:
+    from arcwise.engine.network import Network
+
+
+@frozen(eq=False)
+class Cause:
+    """Who made a change. A strategy's own changes have no propagator."""
+
+    name: str
+    propagator: Any = None
+    constraint: Constraint | None = None
+    revision: tuple[Variable, ...] = ()
+
+
+@frozen(eq=False)
+class Event:
+    depth: int
+    """How many levels of search or probing are open."""
+
+
+@frozen(eq=False)
+class NetworkBuilt(Event):
+    network: Any
+
+
+@frozen(eq=False)
+class Revision(Event):
+    """An arc (i, j) or a path (i, k, j) is about to be revised."""
+
+    variables: tuple[Variable, ...]
+    cause: Cause
+
+
+@frozen(eq=False)
+class DomainChanged(Event):
+    variable: Variable
+    removed: Domain
+    remaining: Domain
+    bounds_moved: bool
+    fixed: bool
+    cause: Cause
+
+
+@frozen(eq=False)
+class RelationChanged(Event):
+    variables: tuple[Variable, Variable]
+    removed: tuple[tuple[Any, Any], ...]
+    edge_added: bool
+    cause: Cause
+
+
+@frozen(eq=False)
+class Decision(Event):
+    """`variable relation value` is tried on a new level or, once refuted, holds on this one."""
+
+    variable: Variable
+    relation: str
+    value: Any
+    refutation: bool
+
+
+@frozen(eq=False)
+class Backtrack(Event):
+    """Everything done deeper than `depth` is undone."""
+
+
+@frozen(eq=False)
+class WipeOut(Event):
+    """A failure: `variable` lost its last value or, if it is None, a propagator gave up."""
+
+    variable: Variable | None
+    cause: Cause
+
+
+@frozen(eq=False)
+class SolutionFound(Event):
+    values: dict[Variable, Any]
+
+
+class Announcer:
+    """Turns the engine's notifications into events."""
+
+    def __init__(self, network: "Network", observers: Sequence[Any]) -> None:
+        self.network = network
+        self.listeners: list[Callable[[Event], object]] = [
+            getattr(observer, "notify", observer) for observer in observers
+        ]
+        self.known: dict[Variable, Domain] = {}
+        self.undo: list[list[tuple[Variable, Domain]]] = [[]]
+        self.pairs: list[tuple[int, int]] = []
+        self.revised: tuple[Any, tuple[Variable, ...]] = None, ()
+        self.emit(NetworkBuilt(0, network))
+
+    def emit(self, event: Event) -> None:
+        for listener in self.listeners:
+            listener(event)
+
+    def push(self) -> None:
+        self.undo.append([])
+
+    def pop(self) -> None:
+        self.known.update(reversed(self.undo.pop()))
+        self.revised = None, ()
+        self.emit(Backtrack(self.network.depth))
+
+    def revision(self, numbers: Sequence[int]) -> None:
+        variables = tuple(map(self.network.variable, numbers))
+        self.revised = self.network._running(), variables
+        self.emit(Revision(self.network.depth, variables, self._cause()))
+
+    def domain_changed(self, x: int) -> None:
+        variable, now = self.network.variable(x), current_domain(self.network, x)
+        before = self.known.get(variable, variable.domain)
+        self.undo[-1].append((variable, before))
+        self.known[variable] = now
+        moved, depth = before.bounds != now.bounds, self.network.depth
+        gone = _difference(before, now)
+        self.emit(DomainChanged(depth, variable, gone, now, moved, now.size == 1, self._cause()))
+
+    def pair_removed(self, v: int, w: int) -> None:
+        self.pairs.append((v, w))
+
+    def relation_changed(self, x: int, y: int, added: bool) -> None:
+        network, pairs, self.pairs = self.network, self.pairs, []
+        removed = tuple((network.decode(x, v), network.decode(y, w)) for v, w in pairs)
+        variables = network.variable(x), network.variable(y)
+        self.emit(RelationChanged(network.depth, variables, removed, added, self._cause()))
+
+    def decision(self, x: int, op: int, code: int, refutation: bool) -> None:
+        network, relation = self.network, ("==", "!=", "<=", ">")[op]
+        value = network.decode(x, code)
+        self.emit(Decision(network.depth, network.variable(x), relation, value, refutation))
+
+    def wipe_out(self, x: int) -> None:
+        variable = self.network.variable(x) if x >= 0 else None
+        self.emit(WipeOut(self.network.depth, variable, self._cause()))
+
+    def solution(self, values: dict[Variable, Any]) -> None:
+        self.emit(SolutionFound(self.network.depth, values))
+
+    def _cause(self) -> Cause:
+        posted, context = self.network._running(), self.network.context
+        revision = self.revised[1] if self.revised[0] is posted else ()
+        if posted is None:
+            return Cause(context.stage_name, revision=revision)
+        name = context.registry.describe(type(posted.plugin)).name
+        return Cause(name, posted.plugin, posted.constraint, revision)
+
+
+def _difference(before: Domain, after: Domain) -> Domain:
+    if before.labels:
+        return Domain.of([value for value in before if value not in after])
+    # `after` lies within `before`, so the edges of the difference are those not in both.
+    edges = [{e for low, high in d.intervals for e in (low, high + 1)} for d in (before, after)]
+    changes = sorted(edges[0] ^ edges[1])
+    return Domain(tuple((a, b - 1) for a, b in zip(changes[::2], changes[1::2], strict=True)))

@@ -1,0 +1,197 @@
+"""Finds plugins by kind and name, and imports only those that a run names."""
+
+import os
+import sys
+import warnings
+from collections.abc import Iterator, Sequence
+from functools import cache
+from importlib import import_module
+from typing import Any, NamedTuple
+
+import pluggy
+
+from arcwise import hookspecs
+from arcwise.errors import ArcwiseWarning, InputError, PluginError, suggest
+from arcwise.pipeline import normal_name
+
+STAGE_KINDS = ("reformulation", "propagator", "strategy")
+GROUPS = {
+    "reformulation": "arcwise.reformulations",
+    "propagator": "arcwise.propagators",
+    "strategy": "arcwise.strategies",
+    "variable-order": "arcwise.variable_orders",
+    "value-order": "arcwise.value_orders",
+    "observer": "arcwise.observers",
+    "reader": "arcwise.readers",
+    "writer": "arcwise.writers",
+    "output": "arcwise.outputs",
+    "generator": "arcwise.generators",
+    "executor": "arcwise.executors",
+    "command": "arcwise.commands",
+    # Two tables of defaults: a constraint kind's propagator, and a file suffix's reader.
+    "constraint": "arcwise.constraints",
+    "suffix": "arcwise.suffixes",
+    "hooks": "arcwise",
+}
+
+
+class Component(NamedTuple):
+    kind: str
+    name: str
+    target: Any
+    """The class, or "module:attribute" to import it from when it is first needed."""
+    distribution: str = "local code"
+
+    def __str__(self) -> str:
+        return f"the {self.kind} {self.name!r} of {self.distribution}"
+
+
+class Registry:
+    """Holds the installed plugins and any added at run time."""
+
+    def __init__(self) -> None:
+        self._manager = pluggy.PluginManager("arcwise")
+        self._manager.add_hookspecs(hookspecs)
+        self.hook = self._manager.hook
+        self._components: dict[str, dict[str, list[Component]]] = {}
+        self._loaded: dict[Any, Component] = {}
+        self.files: list[str] = []
+        """The plugin files loaded so far, for worker processes to load too."""
+        self.register(_EntryPoints())
+        for component in self.components("hooks"):
+            try:
+                self.register(self.load(component))
+            except PluginError as error:
+                warnings.warn(f"{error}; going on without it", ArcwiseWarning, stacklevel=2)
+
+    def add(self, kind: str, name: str, target: Any, distribution: str = "local code") -> None:
+        component = Component(kind, normal_name(name), target, distribution)
+        if kind not in GROUPS:
+            raise PluginError(f"{component} has an unknown kind{suggest(kind, GROUPS)}")
+        same_name = self._components.setdefault(kind, {}).setdefault(component.name, [])
+        if component not in same_name:
+            same_name.append(component)
+
+    def register(self, plugin: object) -> None:
+        """Add a module or object with `@hookimpl` functions."""
+        others = self._manager.get_plugins()
+        try:
+            self._manager.register(plugin)
+            hook = self._manager.subset_hook_caller("arcwise_components", others)
+            for components in hook():
+                for component in components:
+                    self.add(*component)
+        except Exception as error:
+            if plugin not in others and self._manager.is_registered(plugin):
+                self._manager.unregister(plugin)
+            name = self._loaded.get(plugin) or repr(plugin)
+            raise PluginError(f"{name} could not be registered: {error}") from error
+
+    def load_file(self, path: str | os.PathLike[str]) -> None:
+        """Run a Python file and register it."""
+        from importlib.util import module_from_spec, spec_from_file_location
+
+        file = os.path.abspath(path)
+        if file in self.files:
+            return
+        name = f"arcwise_plugin_{len(self.files)}"
+        spec = spec_from_file_location(name, file)
+        if not (spec and spec.loader and os.path.isfile(file)):
+            raise InputError("expected a Python file that holds a plugin", os.fspath(path))
+        sys.modules[name] = module = module_from_spec(spec)
+        self._loaded[module] = Component("hooks", os.path.basename(file), module, os.fspath(path))
+        try:
+            spec.loader.exec_module(module)
+        except Exception as error:
+            raise PluginError(f"the plugin file {path} failed to load: {error!r}") from error
+        self.files.append(file)
+        self.register(module)
+
+    def components(self, *kinds: str) -> list[Component]:
+        """Those of the given kinds, by name. Nothing is imported."""
+        tables = [self._components.get(kind, {}) for kind in kinds]
+        return [one for table in tables for name in sorted(table) for one in table[name]]
+
+    def has(self, kind: str, name: str) -> bool:
+        return normal_name(name) in self._components.get(kind, {})
+
+    def find(self, kind: str | Sequence[str], name: str) -> Component:
+        kinds, name = [kind] if isinstance(kind, str) else kind, normal_name(name)
+        found = [one for k in kinds for one in self._components.get(k, {}).get(name, ())]
+        if len(found) > 1:
+            raise PluginError(f"the name {name!r} is taken twice: by {found[0]} and by {found[1]}")
+        if not found:
+            wanted = "stage" if kinds is STAGE_KINDS else " or ".join(kinds)
+            others = [
+                k for k in (*STAGE_KINDS, "variable-order", "value-order") if self.has(k, name)
+            ]
+            hint = suggest(name, {one.name for one in self.components(*kinds)})
+            raise InputError(
+                f"no {wanted} is named {name!r}{f': that is a {others[0]}' if others else hint}"
+            )
+        return found[0]
+
+    def load(self, component: Component) -> Any:
+        target = component.target
+        if isinstance(target, str):
+            module, _, attributes = target.partition(":")
+            try:
+                target = import_module(module.strip())
+                for attribute in filter(None, attributes.strip().split(".")):
+                    target = getattr(target, attribute)
+            except Exception as error:
+                raise PluginError(f"{component} failed to load: {_explain(error)}") from error
+        if component.kind not in ("constraint", "suffix"):
+            self._loaded.setdefault(target, component)
+        return target
+
+    def get(self, kind: str | Sequence[str], name: str) -> Any:
+        """The class of a plugin."""
+        return self.load(self.find(kind, name))
+
+    def describe(self, plugin_class: type) -> Component:
+        """Who a loaded class is, even if it was never registered."""
+        unnamed = Component("plugin", plugin_class.__name__, plugin_class, plugin_class.__module__)
+        return self._loaded.get(plugin_class, unnamed)
+
+    def blame(self, error: BaseException) -> Component | None:
+        """The plugin whose code was innermost when `error` was raised."""
+        from traceback import walk_tb
+
+        for frame, _ in reversed(list(walk_tb(error.__traceback__))):
+            if type(frame.f_locals.get("self")) in self._loaded:
+                return self._loaded[type(frame.f_locals["self"])]
+            for target, component in self._loaded.items():
+                module = getattr(target, "__module__", None) or getattr(target, "__name__", None)
+                if module == frame.f_globals.get("__name__"):
+                    return component
+        return None
+
+
+def _explain(error: Exception) -> str:
+    # These are how Cython reports C types that differ from the ones it compiled against.
+    stale = ("binary incompatibility", "wrong signature", "does not export expected")
+    if any(sign in str(error) for sign in stale) or "engine version" in str(error):
+        return f"it was compiled for another version of the Arcwise engine; reinstall it ({error})"
+    return repr(error)
+
+
+class _EntryPoints:
+    @hookspecs.hookimpl
+    def arcwise_components(self) -> Iterator[Component]:
+        from importlib.metadata import distributions
+
+        kinds, seen = {group: kind for kind, group in GROUPS.items()}, set()
+        for distribution in distributions():
+            if "[arcwise" in (distribution.read_text("entry_points.txt") or ""):
+                name = distribution.name
+                for point in distribution.entry_points if name not in seen else ():
+                    if point.group in kinds:
+                        yield Component(kinds[point.group], point.name, point.value, name)
+                seen.add(name)
+
+
+@cache
+def default_registry() -> Registry:
+    """The registry that runs use unless they are given another."""
+    return Registry()

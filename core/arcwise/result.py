@@ -1,0 +1,124 @@
+"""What a run returns."""
+
+from collections.abc import Hashable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, Literal
+
+from attrs import define, field, frozen
+
+from arcwise.engine.snapshot import current_domain, current_pairs
+from arcwise.model.domain import Domain
+from arcwise.model.expression import Expression, Variable, evaluate
+from arcwise.model.problem import Problem
+
+if TYPE_CHECKING:
+    from arcwise.engine.network import Network
+
+Status = Literal["satisfiable", "unsatisfiable", "optimal", "unknown"]
+
+
+class Solution(Mapping[Any, Any]):
+    """Values by name. It also takes a variable, an expression, an array or an array's name."""
+
+    def __init__(self, problem: Problem, values: Mapping[Variable, Any]) -> None:
+        self._values, self._arrays = values, problem.arrays
+        hidden = problem.auxiliaries
+        self._named = {v.name: values[v] for v in problem.variables if v not in hidden}
+        self.objective: int | None = (
+            evaluate(problem.objective.term, values) if problem.objective else None
+        )
+
+    def __getitem__(self, key: Any) -> Any:
+        if isinstance(key, Expression):
+            return evaluate(key, self._values)
+        if isinstance(key, list):
+            return [None if item is None else self[item] for item in key]
+        return self._named[key] if key in self._named else self[self._arrays[key]]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._named)
+
+    def __len__(self) -> int:
+        return len(self._named)
+
+    def __repr__(self) -> str:
+        return repr(self._named)
+
+
+@define(eq=False)
+class StageReport:
+    name: str
+    kind: str
+    stats: dict[str, Any] = field(factory=dict)
+    """The counters and `seconds`, for this stage's own work."""
+    details: dict[str, Any] = field(factory=dict)
+    """What the stage had to say, such as what `auto` picked."""
+
+
+@frozen(eq=False)
+class Result:
+    status: Status
+    complete: bool
+    """Whether the search was exhausted."""
+    count: int
+    """How many solutions were found: all that exist if `complete` and not optimising."""
+    solutions: list[Solution]
+    """When optimising, only the best."""
+    objective: int | None
+    stats: dict[str, Any]
+    stages: list[StageReport]
+    stopped: str | None = None
+    """Why the run ended early, if it did."""
+
+    @property
+    def solution(self) -> Solution | None:
+        return self.solutions[0] if self.solutions else None
+
+
+@frozen(eq=False)
+class Filtering:
+    """What propagation left."""
+
+    consistent: bool | None
+    """False after a wipe-out; None if the run was stopped before its fixpoint."""
+    network: "Network | None"
+    """None if the run was stopped before the network was built."""
+    stats: dict[str, Any]
+    stages: list[StageReport]
+    stopped: str | None
+    _problem: Problem
+
+    @property
+    def domains(self) -> dict[Hashable, list[Any] | Domain]:
+        """The values of each variable, sorted where they can be. A wide one stays a `Domain`."""
+        network, found = self.network, {}
+        for variable in self._problem.variables:
+            if variable not in self._problem.auxiliaries:
+                left = current_domain(network, network.number(variable)) if network else None
+                found[variable.name] = _listed(variable.domain if left is None else left)
+        return found
+
+    @property
+    def relations(self) -> dict[tuple[Hashable, Hashable], list[tuple[Any, Any]]]:
+        """The pairs that each edge allows within the final domains."""
+        if (network := self.network) is None:
+            return {}
+        return {
+            (network.variable(x).name, network.variable(y).name): current_pairs(network, x, y)
+            for x in range(network.variable_count)
+            for y in sorted(network.neighbours(x))
+            if x < y
+        }
+
+    @property
+    def problem(self) -> Problem:
+        """The problem with all that was learned added to it. It has the same solutions."""
+        return self.network.to_problem() if self.network else self._problem
+
+
+def _listed(domain: Domain) -> list[Any] | Domain:
+    if domain.size > 100_000 and not domain.labels:
+        return domain
+    try:
+        return sorted(domain)
+    except TypeError:
+        return list(domain)

@@ -1,0 +1,163 @@
+"""The ways to run a pipeline on a problem."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from time import monotonic
+from typing import Any, TypedDict, Unpack
+
+from arcwise.context import Context, Goal
+from arcwise.errors import InputError, Stopped
+from arcwise.limits import Limits
+from arcwise.model.problem import Problem
+from arcwise.pipeline import PipelineLike
+from arcwise.registry import Registry
+from arcwise.result import Filtering, Result, Solution, Status
+from arcwise.stages import Stages, _Walk
+
+
+class Settings(TypedDict, total=False):
+    time_limit: float | None
+    node_limit: int | None
+    seed: int
+    limits: Limits | None
+    observers: Sequence[Any]
+    registry: Registry | None
+
+
+class Run:
+    """One run, for callers that want its state part-way: `result()` is honest at any moment."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        pipeline: PipelineLike = None,
+        *,
+        time_limit: float | None = None,
+        node_limit: int | None = None,
+        seed: int = 0,
+        limits: Limits | None = None,
+        observers: Sequence[Any] = (),
+        registry: Registry | None = None,
+    ) -> None:
+        if not isinstance(problem, Problem):
+            raise InputError(f"expected a Problem, not {problem!r}; arcwise.load reads a file")
+        self._started = monotonic()
+        self.problem = problem.copy()
+        self.context = Context(seed=seed, limits=limits, observers=observers, registry=registry)
+        for name, limit in (("time", time_limit), ("node", node_limit)):
+            if limit is not None and not limit >= 0:
+                raise InputError(f"a {name} limit is 0 or more, not {limit}")
+        if time_limit is not None:
+            self.context.stats.deadline = self._started + time_limit
+        if node_limit is not None:
+            self.context.stats.node_limit = min(node_limit, 2**62)
+        self._stages = Stages(pipeline, self.context)
+        self._walk: _Walk | None = None
+        self._solutions: list[Solution] = []
+        self._count, self._complete, self._used = 0, False, False
+        self._stopped: str | None = None
+
+    def solutions(self, most: int | None = None, *, keep: bool = True) -> Iterator[Solution]:
+        """Up to `most` solutions or, if there is an objective, each improvement."""
+        optimising = self.problem.objective is not None
+        if most is not None and most < 1:
+            raise InputError(f"the number of solutions to find is 1 or more, not {most}")
+        with (
+            self._pursuing("solve" if most == 1 or optimising else "enumerate"),
+            closing(self._stages.solutions(self.problem)) as found,
+        ):
+            for values in found:
+                solution = Solution(self.problem, values)
+                self._count += 1
+                if optimising or not keep:
+                    self._solutions.clear()
+                self._solutions.append(solution)
+                self.context.registry.hook.arcwise_solution(solution=solution, context=self.context)
+                yield solution
+                if self._count == most:
+                    return
+            self._complete = True
+
+    def count(self) -> Result:
+        with self._pursuing("count"):
+            for batch in self._stages.counts(self.problem):
+                self._count += batch
+            self._complete = True
+        return self.result()
+
+    def propagate(self) -> Filtering:
+        self._walk = _Walk(self.problem, self._stages)
+        with self._pursuing("propagate"):
+            self._walk.filter()
+            self._complete = self._walk.network is not None
+        return self.filtering()
+
+    def result(self) -> Result:
+        best = self._solutions[-1].objective if self._solutions else None
+        status: Status = "unsatisfiable" if self._complete else "unknown"
+        if self._count:
+            status = "optimal" if self._complete and best is not None else "satisfiable"
+        found = list(self._solutions)
+        return Result(status, self._complete, self._count, found, best, *self._figures())
+
+    def filtering(self) -> Filtering:
+        network = self._walk.built if self._walk else None
+        consistent = False if network and network.failed else self._complete or None
+        return Filtering(consistent, network, *self._figures(), self.problem)
+
+    def _figures(self) -> tuple[dict[str, Any], list[Any], str | None]:
+        stats = {**self.context.stats.counters(), "seconds": monotonic() - self._started}
+        return stats, [report for _, report in self.context._reports.values()], self._stopped
+
+    @contextmanager
+    def _pursuing(self, goal: Goal) -> Iterator[None]:
+        if self._used:
+            raise InputError("a Run runs once: make another")
+        self._used, self.context.goal = True, goal
+        try:
+            yield
+        except Stopped as stop:
+            self._stopped = str(stop)
+        except KeyboardInterrupt:
+            self._stopped = "interrupted"
+            raise
+
+
+def solve(problem: Problem, pipeline: PipelineLike = None, **settings: Unpack[Settings]) -> Result:
+    """Find a solution or, if there is an objective, the best one."""
+    run = Run(problem, pipeline, **settings)
+    for _ in run.solutions(None if problem.objective else 1):
+        pass
+    return run.result()
+
+
+def solutions(
+    problem: Problem, pipeline: PipelineLike = None, **settings: Unpack[Settings]
+) -> Iterator[Solution]:
+    """Every solution, lazily; if there is an objective, each improvement.
+
+    Raises `Stopped` at the end if there may be more, so a partial list never passes for whole.
+    """
+    run = Run(problem, pipeline, **settings)
+
+    def found() -> Iterator[Solution]:
+        yield from run.solutions(keep=False)
+        _require_complete(run.result())
+
+    return found()
+
+
+def count(problem: Problem, pipeline: PipelineLike = None, **settings: Unpack[Settings]) -> int:
+    """The exact number of solutions. Raises `Stopped` if the search could not finish."""
+    return _require_complete(Run(problem, pipeline, **settings).count()).count
+
+
+def propagate(problem: Problem, pipeline: PipelineLike, **settings: Unpack[Settings]) -> Filtering:
+    """Run reformulations and propagators, without search."""
+    return Run(problem, pipeline, **settings).propagate()
+
+
+def _require_complete(result: Result) -> Result:
+    if not result.complete:
+        raise Stopped(f"stopped with {result.count} solutions found: {result.stopped}")
+    return result

@@ -1,0 +1,288 @@
+"""Runs a pipeline's stages on one problem."""
+
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import ExitStack, closing
+from time import monotonic
+from typing import Any, NamedTuple, TypeVar
+
+from attrs import frozen
+
+from arcwise import options
+from arcwise.context import Context
+from arcwise.engine.network import Network
+from arcwise.errors import InputError, PluginError, Stopped
+from arcwise.model.expression import Variable
+from arcwise.model.problem import Problem
+from arcwise.pipeline import Pipeline, PipelineLike, Spec
+from arcwise.registry import STAGE_KINDS, Component
+from arcwise.result import StageReport
+from arcwise.verdict import Judge
+
+T = TypeVar("T")
+Values = dict[Variable, Any]
+_METHODS = {"reformulate": "reformulation", "propagate": "propagator"}
+
+
+class _Budget:
+    @frozen
+    class Options:
+        time_limit: float | None = options.number(None, "seconds before it hands over")
+        node_limit: int | None = options.integer(None, "nodes before it hands over")
+
+
+class Stage(NamedTuple):
+    component: Component
+    spec: Spec
+    budget: _Budget.Options
+
+
+class Stages:
+    """A checked pipeline, or the rest of one, ready to run on any problem within a run.
+
+    Its iterators end normally only when the search was exhausted; else they raise `Stopped`.
+    """
+
+    def __init__(self, pipeline: PipelineLike, context: Context) -> None:
+        self.context, pipeline = context, Pipeline.of(pipeline)
+        try:
+            context._choose_servers(dict(pipeline.constraints))
+            self._stages = [self._check(spec) for spec in pipeline.stages]
+        except InputError as error:
+            raise InputError(error.cause, pipeline.file, _line_of(error, pipeline)) from None
+
+    def solutions(self, problem: Problem) -> Generator[Values, None, None]:
+        """Each checked solution once, with auxiliaries; if optimising, each improvement."""
+        return _Walk(problem, self).run(counting=False)
+
+    def counts(self, problem: Problem) -> Generator[int, None, None]:
+        """Numbers that add up to the count of solutions. An objective is ignored."""
+        if problem.objective is not None:
+            problem = problem.copy()
+            problem.objective = None
+        return _Walk(problem, self).run(counting=True)
+
+    def _check(self, spec: Spec) -> Stage:
+        if isinstance(spec.use, str):
+            component = self.context.registry.find(STAGE_KINDS, spec.use)
+        else:
+            plugin = self.context.lookup("", spec)
+            kind = next((kind for m, kind in _METHODS.items() if hasattr(plugin, m)), "strategy")
+            component = self.context.registry.describe(plugin)._replace(kind=kind)
+        limits = {k: v for k, v in spec.options.items() if k in options.fields_of(_Budget)}
+        if limits:
+            spec = Spec(spec.use, {k: v for k, v in spec.options.items() if k not in limits})
+        self.context.options(component.kind, spec)
+        return Stage(component, spec, options.build(_Budget, spec.name, limits))
+
+    def _tail(self, stages: list[Stage]) -> "Stages":
+        rest = object.__new__(Stages)
+        rest.context, rest._stages = self.context, stages
+        return rest
+
+
+def _line_of(error: InputError, pipeline: Pipeline) -> int | None:
+    """The line of a pipeline file that holds what the error names."""
+    import re
+
+    from arcwise.source import Source
+
+    if pipeline.file is None or not (named := re.search(r"option ([\w-]+)|'(.+?)'", error.cause)):
+        return None
+    lines = Source.open(pipeline.file).text.lower().replace("_", "-").splitlines()
+    word = re.compile(rf"^[^#]*(?<![\w-]){re.escape(named[1] or named[2])}(?![\w-])")
+    return next((number for number, line in enumerate(lines, 1) if word.search(line)), None)
+
+
+class _Walk:
+    """One pass through the stages. They share a network until one reformulates the problem."""
+
+    def __init__(self, problem: Problem, stages: Stages) -> None:
+        self.problem, self.stages, self.context = problem, stages, stages.context
+        self.waiting = list(stages._stages)
+        self.judge = Judge(problem, self.context.stats)
+        self.built: Network | None = None
+        self.counted = 0
+
+    @property
+    def network(self) -> Network:
+        if self.built is None:
+            self.built = self.context.network(self.problem)
+        return self.built
+
+    def run(self, counting: bool) -> Generator[Any, None, None]:
+        reason = "the pipeline has no complete strategy"
+        while self.waiting and not (self.built and self.built.failed):
+            stage = self.waiting.pop(0)
+            try:
+                if (yield from self.during(stage, self.step(stage, counting))):
+                    return
+            except Stopped as stop:
+                self.hand_over()
+                reason = str(stop)
+        network = self.network
+        if network.failed:
+            return
+        if any(network.size(x) > 1 for x in range(network.variable_count)):
+            raise Stopped(reason)
+        values = self.decode(network.solution())  # filtering left one candidate
+        if self.judge.fault(values) is None and self.judge.is_news(values, remember=False):
+            yield 1 - self.counted if counting else values
+
+    def filter(self) -> None:
+        for stage in self.waiting:
+            if stage.component.kind == "strategy":
+                raise InputError(f"{stage.spec.name} is a strategy, and this run only filters")
+        while self.waiting and not (self.built and self.built.failed):
+            stage = self.waiting.pop(0)
+            list(self.during(stage, self.step(stage, counting=False)))
+
+    def hand_over(self) -> None:
+        """Go on to the next stage, unless it was the run's own limit that stopped this one."""
+        stats = self.context.stats
+        stats.poll()
+        if stats.nodes >= stats.node_limit:
+            raise Stopped("node limit")
+
+    def during(self, stage: Stage, work: Generator[T, None, bool]) -> Generator[T, None, bool]:
+        """Run a stage's generator under its budget, charging only the time spent inside it."""
+        context, stats, budget = self.context, self.context.stats, stage.budget
+        report = StageReport(stage.spec.name, stage.component.kind)
+        _, report = context._reports.setdefault(id(stage.spec), (stage.spec, report))
+        deadline = monotonic() + (1e300 if budget.time_limit is None else budget.time_limit)
+        node_limit = stats.nodes + (2**61 if budget.node_limit is None else budget.node_limit)
+        with ExitStack() as stack:
+            for wrapper in context.registry.hook.arcwise_wrap_stage(stage=report, context=context):
+                stack.enter_context(wrapper)
+            stack.enter_context(closing(work))
+            while True:
+                outer = stats.deadline, stats.node_limit
+                with context._running(report, stage.component):
+                    stats.deadline = min(deadline, stats.deadline)
+                    stats.node_limit = min(node_limit, stats.node_limit)
+                    try:
+                        stats.poll()
+                        item = next(work)
+                    except StopIteration as end:
+                        return bool(end.value)
+                    finally:
+                        stats.deadline, stats.node_limit = outer
+                yield item
+
+    def step(self, stage: Stage, counting: bool) -> Generator[Any, None, bool]:
+        """Yield what one stage finds. Return whether it exhausted the search."""
+        context, kind = self.context, stage.component.kind
+        if kind == "propagator":
+            self.propagate(stage.spec)
+            return False
+        plugin = context.create(kind, stage.spec)
+        if hasattr(plugin, "plan"):
+            planned = Pipeline.of(plugin.plan(self.current_problem(), context))
+            context.report(picked=str(planned))
+            chosen = context.servers
+            self.waiting[:0] = Stages(planned, context)._stages
+            context.servers |= chosen
+            return False
+        if kind == "reformulation":
+            problem = self.current_problem()
+            if context.goal == "propagate" or not hasattr(plugin, "solutions"):
+                self.problem, self.built = plugin.reformulate(problem, context), None
+                self.judge.widen(self.problem)
+                return False
+            rest, self.waiting = self.stages._tail(self.waiting), []
+            yield from self.harvest(stage, plugin, counting, (problem, rest), dict)
+            return True
+        network = self.network
+        network.best = self.judge.best
+        if self.problem.objective and not getattr(plugin, "optimises", False):
+            yield from self.restart_with_bounds(stage, plugin)
+        elif not network.failed:
+            yield from self.harvest(stage, plugin, counting, (network,), self.decode)
+        if not getattr(plugin, "complete", False):
+            raise Stopped(f"{stage.spec.name} is not a complete search")
+        return True
+
+    def propagate(self, spec: Spec) -> None:
+        network = self.network
+        before = sum(map(network.size, range(network.variable_count)))
+        try:
+            with network.scope(keep=True):
+                if not network.failed:
+                    network.maintain([spec])
+                    network.propagate()
+        finally:
+            after = sum(map(network.size, range(network.variable_count)))
+            self.context.stats.add("values_removed", before - after)
+
+    def harvest(
+        self,
+        stage: Stage,
+        plugin: Any,
+        counting: bool,
+        arguments: tuple[Any, ...],
+        decode: Callable[[Any], Values],
+    ) -> Iterator[Any]:
+        judge = self.judge
+        if counting and hasattr(plugin, "counts") and not judge.hides_choices:
+            total = 0
+            for batch in plugin.counts(*arguments):
+                total += batch  # each stage's total is a lower bound, so only the excess is new
+                yield max(total - self.counted, 0)
+                self.counted = max(total, self.counted)
+            return
+        complete = stage.component.kind != "strategy" or getattr(plugin, "complete", False)
+        remember = judge.hides_choices or bool(self.waiting) or not complete
+        with _closing(plugin.solutions(*arguments)) as found:
+            for candidate in found:
+                values = decode(candidate)
+                if fault := judge.fault(values):
+                    who = f"{stage.component}{self.context._helpers(stage.component)}"
+                    raise PluginError(f"{who} returned a wrong solution: {fault}")
+                if self.built is not None and self.built._announcer() is not None:
+                    self.built._announcer().solution(values)
+                if judge.is_news(values, remember):
+                    if self.built is not None and decode is not dict:
+                        self.built.best, self.built.incumbent = judge.best, list(candidate)
+                    if not counting:
+                        yield values
+                    elif judge.found > self.counted:
+                        self.counted += 1
+                        yield 1
+
+    def restart_with_bounds(self, stage: Stage, plugin: Any) -> Iterator[Values]:
+        """Branch and bound for a strategy that only knows how to find solutions."""
+        network, objective = self.network, self.problem.objective
+        assert objective is not None
+        while True:
+            with network.scope():
+                best = self.judge.best
+                network.add(objective.defined() if best is None else objective.better_than(best))
+                if network.failed:
+                    return
+                with _closing(self.harvest(stage, plugin, False, (network,), self.decode)) as found:
+                    improvement = next(found, None)
+            if improvement is None:
+                return
+            yield improvement
+
+    def current_problem(self) -> Problem:
+        problem = self.problem if self.built is None else self.built.to_problem()
+        if problem.objective is not None and self.judge.best is not None:
+            bound = problem.objective.better_than(self.judge.best)
+            return problem.copy([*problem.constraints, bound])
+        return problem
+
+    def decode(self, codes: Iterable[int]) -> Values:
+        network, values = self.network, {}
+        for x, (variable, code) in enumerate(zip(self.problem.variables, codes, strict=False)):
+            try:
+                values[variable] = network.decode(x, code)
+            except (KeyError, TypeError):
+                values[variable] = code  # the judge says what is wrong with it
+        return values
+
+
+def _closing(items: Iterable[T]) -> "closing[Generator[T, None, None]]":
+    def forward() -> Generator[T, None, None]:
+        yield from items
+
+    return closing(forward())
