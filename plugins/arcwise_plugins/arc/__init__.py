@@ -1,0 +1,1 @@
+"""Node and arc consistency."""

@@ -1,0 +1,1 @@
+"""The propagators of single constraints."""

@@ -1,0 +1,1 @@
+"""Search that maintains consistency, with restarts, nogoods and last conflict."""

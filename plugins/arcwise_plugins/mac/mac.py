@@ -1,0 +1,217 @@
+"""Maintaining consistency during search; with an objective, branch and bound.
+
+Runs the propagators to their fixpoint after every decision and every refutation. At a restart,
+what the abandoned branch refuted is kept as nogoods, so the search stays complete and finds
+nothing twice. Sabin and Freuder, 1994.
+"""
+
+from typing import Any
+
+import cython
+from cython.cimports.arcwise.compiled import (
+    ABOVE,
+    AT_MOST,
+    EQUAL,
+    Int,
+    Value,
+    ValueOrder,
+    Var,
+    Vector,
+    value_order,
+)
+from cython.cimports.arcwise_plugins.mac.choice import Chooser
+from cython.cimports.arcwise_plugins.mac.nogoods import Decisions, Nogoods
+from cython.cimports.arcwise_plugins.search.driver import Search
+
+from arcwise_plugins.mac.settings import NEVER, MacOptions
+
+REFUTED = cython.declare(Int, -1)
+BINARY = cython.declare(Int, -2)
+
+
+@cython.final
+@cython.cclass
+class Mac(Search):
+    """Maintains any propagators during search, with restarts, nogoods and last conflict."""
+
+    Options = MacOptions
+    optimises = True
+
+    chooser: Chooser
+    values: ValueOrder
+    nogoods: Nogoods
+    branch: Vector  # the decisions from the root, three cells each
+    states: Vector  # for each: REFUTED, BINARY, or how many of its values wait in `untried`
+    untried: Vector
+    d_way: cython.bint
+    splits: cython.bint
+    consistent: cython.bint
+    at_solution: cython.bint
+    cutoffs: Any
+    failures_left: Int
+    objective: Var
+    better: Int  # AT_MOST or ABOVE, once there is a bound
+    bound: Value
+    saved: Vector  # the best solution, if its values are to be tried first
+
+    @cython.cfunc
+    def start(self) -> None:
+        network, options = self.network, self.options
+        self.d_way, self.splits = options.branching == "d-way", options.branching == "split"
+        self.branch.size = self.states.size = self.untried.size = 0
+        self.branch.room = self.states.room = self.untried.room = 0
+        self.saved.size = self.saved.room = 0
+        self.at_solution, self.better = False, -1
+        objective = network.problem.objective
+        self.objective = -1 if objective is None else network.operand(objective.term)
+        if network.best is not None:
+            self.improve_on(network.best, network.incumbent)
+        network.maintain(options.propagator)
+        self.cutoffs = options.cutoffs()
+        self.failures_left = next(self.cutoffs)
+        if options.restarts != "none" and options.nogoods:
+            self.nogoods = Nogoods(self.splits)
+            network.post(self.nogoods)
+        self.consistent = self.propagate()
+        if self.consistent:
+            self.chooser = Chooser(network, options.variable, options.last_conflict)
+            self.values = value_order(network, options.value)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def advance(self) -> cython.bint:
+        if self.at_solution:
+            self.leave_solution()
+        while True:
+            while not self.consistent:
+                if not self.backtrack():
+                    return False
+            if self.failures_left <= 0:
+                self.restart()
+                continue
+            x = self.chooser.choose()
+            if x < 0:
+                self.at_solution = True
+                return True
+            self.branch_on(x)
+
+    @cython.cfunc
+    def branch_on(self, x: Var) -> None:
+        network, domain = self.network, self.network.domains + x
+        if self.d_way and domain.bits != cython.NULL:
+            self.list_values(x)
+            self.try_next_value(x, domain.size)
+            return
+        saved = x < self.saved.size and network.contains(x, self.saved.items[x])
+        value = self.saved.items[x] if saved else self.values.select(network, x)
+        if self.splits or (domain.bits == cython.NULL and domain.size > 2):
+            middle = domain.min + ((domain.max - domain.min) >> 1)
+            self.decide(x, AT_MOST if value <= middle else ABOVE, middle, BINARY)
+        else:
+            self.decide(x, EQUAL, value, BINARY)
+
+    @cython.cfunc
+    def decide(self, x: Var, op: Int, value: Value, state: Int) -> None:
+        network = self.network
+        network.append(cython.address(self.branch), x)
+        network.append(cython.address(self.branch), op)
+        network.append(cython.address(self.branch), value)
+        network.append(cython.address(self.states), state)
+        network.decide(x, op, value)
+        self.settle()
+
+    @cython.cfunc
+    def backtrack(self) -> cython.bint:
+        """Refute the last decision that still stands. False if there is none."""
+        last = self.states.size - 1
+        while last >= 0 and self.states.items[last] == REFUTED:
+            last -= 1
+        self.states.size, self.branch.size = last + 1, 3 * (last + 1)
+        if last < 0:
+            return False
+        decision = cython.cast(Decisions, self.branch.items)[last]
+        state, self.states.items[last] = self.states.items[last], REFUTED
+        self.network.pop()
+        if not self.at_solution:
+            self.chooser.refuted(decision.x)
+        self.at_solution = False
+        if state == BINARY:
+            self.network.refute(decision.x, decision.op, decision.value)
+            self.settle()
+        elif state > 0:
+            self.try_next_value(decision.x, state)
+        return True
+
+    @cython.cfunc
+    def settle(self) -> None:
+        self.consistent = self.propagate()
+        if not self.consistent:
+            self.failures_left -= 1
+            self.chooser.order.conflict(self.network)
+
+    @cython.cfunc
+    def propagate(self) -> cython.bint:
+        if self.better >= 0:
+            self.network.apply(self.objective, self.better, self.bound)
+        return self.network.propagate()
+
+    @cython.cfunc
+    def list_values(self, x: Var) -> None:
+        """Put all the values of x on `untried`, the one to try first on top."""
+        network, size = self.network, self.network.domains[x].size
+        for _ in range(size):
+            network.append(cython.address(self.untried), 0)
+        network.push()
+        for left in range(size, 0, -1):
+            value = self.values.select(network, x)
+            self.untried.items[self.untried.size - size + left - 1] = value
+            if left > 1:
+                network.remove(x, value)
+        network.pop()
+
+    @cython.cfunc
+    def try_next_value(self, x: Var, waiting: Int) -> None:
+        self.untried.size -= 1
+        self.decide(x, EQUAL, self.untried.items[self.untried.size], waiting - 1)
+
+    @cython.cfunc
+    def restart(self) -> None:
+        network, decisions = self.network, cython.cast(Decisions, self.branch.items)
+        for i in range(self.states.size):
+            if self.states.items[i] != REFUTED:
+                network.pop()
+        standing = 0
+        for i in range(self.states.size):
+            decisions[standing] = decisions[i]
+            if self.states.items[i] != REFUTED:
+                standing += 1
+            elif self.nogoods is not None and self.consistent:
+                self.consistent = self.nogoods.record(decisions, standing + 1)
+        self.branch.size = self.states.size = self.untried.size = 0
+        self.consistent = self.propagate() and self.consistent
+        self.failures_left = next(self.cutoffs)
+        network.stats.restarts += 1
+        self.chooser.restarted()
+
+    @cython.cfunc
+    def leave_solution(self) -> None:
+        self.consistent = False
+        if self.objective < 0:
+            self.failures_left = NEVER  # restarts only help to find the first solution
+            return
+        network = self.network
+        found = [network.domains[x].min for x in range(network.total_count)]
+        self.improve_on(found[self.objective], found)
+        if self.options.restarts != "none":
+            self.failures_left = 0
+
+    @cython.cfunc
+    def improve_on(self, best: Value, incumbent: Any) -> None:
+        network = self.network
+        objective = network.problem.objective
+        minimize = objective is not None and objective.minimize
+        self.better, self.bound = (AT_MOST, best - 1) if minimize else (ABOVE, best)
+        if self.options.save_solution and incumbent is not None:
+            self.saved.size = 0
+            for value in incumbent:
+                network.append(cython.address(self.saved), value)

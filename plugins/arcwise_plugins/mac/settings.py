@@ -1,0 +1,52 @@
+"""The options of `mac`, and its restart schedules."""
+
+from collections.abc import Iterator
+from itertools import count, repeat
+from typing import Any
+
+from attrs import frozen
+
+from arcwise.plugin import options
+
+NEVER = 2**62
+
+
+@frozen
+class MacOptions:
+    propagator: Any = options.plugins("ac3bit", "propagator", "what to maintain at every node")
+    variable: Any = options.plugin("dom-wdeg", "variable-order", "which variable to branch on")
+    value: Any = options.plugin("min", "value-order", "which value to try first")
+    branching: str = options.choice(
+        "binary",
+        ("binary", "d-way", "split"),
+        "x = v then x != v; one branch per value; or halves. A wide domain is always split",
+    )
+    restarts: str = options.choice(
+        "none", ("none", "luby", "geometric", "constant"), "how the cutoff changes between restarts"
+    )
+    cutoff: int = options.integer(100, "failures before the first restart", minimum=1)
+    growth: float = options.number(1.1, "the factor of geometric restarts", minimum=1.001)
+    nogoods: bool = options.flag(True, "remember at each restart what has been refuted")
+    last_conflict: int = options.integer(0, "how many culprits to retry first", maximum=64)
+    save_solution: bool = options.flag(
+        False, "when optimising, try the best solution's value first"
+    )
+
+    def __attrs_post_init__(self) -> None:
+        if self.restarts == "constant" and not self.nogoods:
+            raise ValueError("constant restarts without nogoods might never end")
+
+    def cutoffs(self) -> Iterator[int]:
+        """The failures allowed to each run in turn."""
+        if self.restarts in ("none", "constant"):
+            return repeat(NEVER if self.restarts == "none" else self.cutoff)
+        if self.restarts == "luby":
+            return (min(self.cutoff * _luby(run), NEVER) for run in count(1))
+        return (int(min(self.cutoff * self.growth**run, NEVER)) for run in count())
+
+
+def _luby(run: int) -> int:
+    """1, 1, 2, 1, 1, 2, 4, ..."""
+    while run & (run + 1):
+        run -= (1 << (run.bit_length() - 1)) - 1
+    return (run + 1) // 2

@@ -1,0 +1,1 @@
+"""Path consistency: the algorithms that tighten relations."""

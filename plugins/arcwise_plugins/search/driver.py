@@ -1,0 +1,153 @@
+"""The one depth-first driver: it tries every value of one variable after another."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import cython
+from attrs import frozen
+from cython.cimports.arcwise.compiled import (
+    EQUAL,
+    Cells,
+    Checker,
+    Int,
+    Network,
+    SparseSet,
+    Var,
+    value_order,
+    variable_order,
+)
+
+from arcwise import Stopped
+from arcwise.plugin import options
+
+
+@frozen
+class DepthFirstOptions:
+    variable: Any = options.plugin("input", "variable-order", "which variable to assign next")
+    value: Any = options.plugin("min", "value-order", "which value to try next")
+
+
+class Search:
+    """A complete search that can stop at a solution and go on from it."""
+
+    complete = True
+
+    def __init__(self, options: Any) -> None:
+        self.options = options
+
+    def solutions(self, network: Network) -> Iterator[list[int]]:
+        with network.scope():
+            self.network = network
+            self.start()
+            while self.advance():
+                yield network.solution()
+
+    def counts(self, network: Network) -> Iterator[int]:
+        found: Int = 0
+        with network.scope():
+            self.network = network
+            self.start()
+            try:
+                while self.advance():
+                    network.confirm()
+                    found += 1
+                    if found == 4096:
+                        yield found
+                        found = 0
+            except (Stopped, KeyboardInterrupt):
+                yield found
+                raise
+        yield found
+
+    def start(self) -> None:
+        raise NotImplementedError
+
+    def advance(self) -> cython.bint:
+        """Go on to the next solution. False when there is none left."""
+        raise NotImplementedError
+
+
+class DepthFirst(Search):
+    """Subclasses say when an assignment is `consistent`, and where to `step_back` to."""
+
+    Options = DepthFirstOptions
+
+    if not cython.compiled:  # declared in the .pxd; repeated for type checkers
+        ranking: Cells
+
+    def start(self) -> None:
+        network, n = self.network, self.network.variable_count
+        self.path, self.level_of = network.allocate(n), network.allocate(n)
+        self.assignment, self.future, self.level = network.allocate(n), SparseSet(network, n), -1
+        self.variables = variable_order(network, self.options.variable)
+        self.values = value_order(network, self.options.value)
+        ranking = self.variables.ranking(network)
+        self.ranking = cython.NULL if ranking is None else network.allocate(n)
+        if ranking is not None:
+            if sorted(ranking) != list(range(n)):
+                raise ValueError(f"{self.options.variable} did not rank each variable once")
+            for level in range(n):
+                self.ranking[level] = ranking[level]
+
+    def advance(self) -> cython.bint:
+        network, last = self.network, self.network.variable_count - 1
+        if last < 0:  # the empty assignment is the one solution
+            self.level -= 1
+            return self.level == -2
+        fresh = self.level < 0
+        if fresh:
+            self._descend()
+        while True:
+            x = self.path[self.level]
+            if not fresh and not self._next_value(x):
+                target = self.step_back(x)
+                if target < 0:
+                    return False
+                for _ in range(2 * (self.level - target) - 1):  # each level is two on the trail
+                    network.pop()
+                self.level = target
+                continue
+            self.assignment[x] = self.values.select(network, x)
+            fresh = network.decide(x, EQUAL, self.assignment[x]) and self.consistent(x)
+            if not fresh:
+                network.stats.failures += 1
+                self.variables.conflict(network)
+            elif self.level == last:
+                return True
+            else:
+                self._descend()
+
+    def enter(self, x: Var) -> None:
+        """x has just become the current variable."""
+
+    def consistent(self, x: Var) -> cython.bint:
+        """Whether the value just given to x may stand."""
+        raise NotImplementedError
+
+    def step_back(self, x: Var) -> Int:
+        """The level to go back to now that x has no value left, or -1 to end the search."""
+        return self.level - 1
+
+    def future_count(self, checker: Checker) -> Int:
+        count = 0
+        for i in range(checker.arity):
+            count += self.future.has(checker.scope[i])
+        return count
+
+    def _descend(self) -> None:
+        self.level += 1
+        if self.ranking != cython.NULL:
+            x = self.ranking[self.level]
+        else:
+            x = self.variables.select(self.network, self.future)
+        self.network.push()  # holds the values of x that have been tried
+        self.future.drop(x)
+        self.path[self.level], self.level_of[x] = x, self.level
+        self.enter(x)
+
+    def _next_value(self, x: Var) -> cython.bint:
+        """Take back the value of x for good. False if it was the last."""
+        self.network.pop()
+        return self.network.domains[x].size > 1 and self.network.refute(
+            x, EQUAL, self.assignment[x]
+        )

@@ -1,0 +1,80 @@
+from itertools import islice
+
+import pytest
+from hypothesis import given
+
+from arcwise import InputError, Problem, Run, count, solutions, solve
+from problems import as_tuples, brute_force, model_b, pigeons, problems, queens
+
+RESTARTING = [
+    f"mac(branching={branching}, restarts={restarts}, cutoff=1, last-conflict=2{more})"
+    for branching in ("binary", "d-way", "split")
+    for restarts, more in (("constant", ""), ("luby", ""), ("geometric", ", nogoods=false"))
+]
+PIPELINES = [
+    *("bt", "fc", "mac", "auto", "nc, ac3, bt", "pc2, fc(variable=dom, value=max)"),
+    *(f"mac(propagator={name})" for name in ("nc", "ac1", "ac3", "pc2", "[ac3bit, pc2]", "[]")),
+    *(f"{s}(variable={v})" for s in ("bt", "fc", "mac") for v in ("dom-deg", "dom-wdeg")),
+    "mac(variable=dom(static=true), value=max)",
+    *RESTARTING,
+]
+
+
+@pytest.mark.parametrize("pipeline", PIPELINES)
+@given(problem=problems())
+def test_finds_exactly_the_solutions(pipeline, problem):
+    expected = sorted(brute_force(problem))
+    assert count(problem, pipeline) == len(expected)
+    if len(expected) < 300:
+        assert as_tuples(solutions(problem, pipeline)) == expected
+
+
+@pytest.mark.parametrize("pipeline", ["bt", "fc", "mac", "auto", *RESTARTING])
+@given(problem=problems())
+def test_finds_the_optimum(pipeline, problem):
+    x, y = problem.variables[:2]
+    values = [abs(row[0] - 2) - row[1] for row in brute_force(problem)]
+    for aim, best in ((problem.minimize, min), (problem.maximize, max)):
+        aim(abs(x - 2) - y)
+        result = solve(problem, pipeline)
+        assert result.status == ("optimal" if values else "unsatisfiable")
+        assert result.objective == best(values, default=None)
+
+
+@pytest.mark.parametrize("pipeline", [*RESTARTING, "mac(propagator=pc2)"])
+def test_counts_stay_exact_across_restarts(pipeline):
+    restarts = 0
+    for seed in range(12):
+        problem = model_b(12, 5, 0.6, 0.33, seed)
+        result = Run(problem, pipeline).count()
+        assert result.count == count(problem, "fc")
+        restarts += result.stats["restarts"]
+    assert restarts > 5 or "restarts" not in pipeline
+
+
+def test_nogoods_make_constant_restarts_complete():
+    result = solve(pigeons(6), "mac(restarts=constant, cutoff=2)")
+    assert result.status == "unsatisfiable"
+    assert result.stats["nogoods"] >= result.stats["restarts"] > 10
+
+
+def test_constant_restarts_need_nogoods():
+    with pytest.raises(InputError, match="never end"):
+        solve(queens(4), "mac(restarts=constant, nogoods=false)")
+
+
+def test_last_conflict_goes_back_to_the_culprit():
+    problem = Problem()
+    problem.array("free", 8, range(2))
+    a, b, c = problem.array("x", 3, range(2))
+    for constraint in (a != b, b != c, a != c):
+        problem.add(constraint)
+    plain, informed = (solve(problem, f"mac(variable=input, last-conflict={k})") for k in (0, 1))
+    assert plain.status == informed.status == "unsatisfiable"
+    assert informed.stats["nodes"] < 20 < 256 <= plain.stats["nodes"]
+
+
+def test_the_first_few_of_very_many_solutions():
+    problem = Problem()
+    problem.array("x", 30, range(10))
+    assert len(set(as_tuples(islice(solutions(problem), 5)))) == 5
