@@ -1,0 +1,1 @@
+"""The basic commands, and what all commands share."""

@@ -1,0 +1,128 @@
+"""The options and the manners that commands share."""
+
+import signal
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from time import monotonic
+from typing import Any, TypeVar
+
+import attrs
+import click
+
+from arcwise import Domain, InputError, Limits, Problem, StageReport, Stopped, load
+from arcwise.plugin import plugin_option, suggest
+
+F = TypeVar("F", bound=Callable[..., Any])
+INTERRUPTED = 130
+_UNITS = {"k": 2**10, "m": 2**20, "g": 2**30, "t": 2**40}
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+time_limit_option = click.option(
+    "--time-limit", type=click.FloatRange(min=0), metavar="S", help="Stop after S seconds."
+)
+seed_option = click.option("--seed", type=int, default=0, help="The seed of random choices.")
+
+
+def pipeline_option(**settings: Any) -> Callable[[F], F]:
+    text = "Stages, inline or as the path of a .toml file."
+    return click.option("-p", "--pipeline", metavar="PIPELINE", help=text, **settings)
+
+
+def _pairs(_context: click.Context, _option: click.Parameter, given: Any) -> dict[str, str]:
+    for text in given:
+        if "=" not in text:
+            raise click.BadParameter(f"expected NAME=VALUE, not {text!r}")
+    return {name.strip(): value.strip() for name, _, value in (t.partition("=") for t in given)}
+
+
+def _limits(context: click.Context, option: click.Parameter, given: Any) -> Limits:
+    names, chosen = [item.name.replace("_", "-") for item in attrs.fields(Limits)], {}
+    for name, text in _pairs(context, option, given).items():
+        if (key := name.lower().replace("_", "-")) not in names:
+            raise InputError(f"no limit is named {name!r}{suggest(name, names)}")
+        number = text.lower().rstrip("ib")
+        try:
+            amount = float(number.rstrip("kmgt")) * _UNITS.get(number[-1:], 1)
+            chosen[key.replace("-", "_")] = int(amount)
+        except (ValueError, OverflowError):
+            raise InputError(f"the limit {name} takes a number such as 8G, not {text!r}") from None
+    return Limits(**chosen)
+
+
+def problem_options(command: F) -> F:
+    """FILE and how to read it. The command gets `file`, `parameters`, `format` and `limits`."""
+    pair = {"multiple": True, "metavar": "NAME=VALUE"}
+    for name, settings in (
+        (("--limit", "limits"), {**pair, "callback": _limits, "help": "Change a size limit."}),
+        (("--format",), {"metavar": "READER", "help": "The file's format, if not its suffix's."}),
+        (("-D", "parameters"), {**pair, "callback": _pairs, "help": "A parameter for the reader."}),
+    ):
+        command = click.option(*name, **settings)(command)
+    return click.argument("file")(plugin_option(command))
+
+
+def read_problem(file: str, parameters: Mapping[str, str], format: str, limits: Limits) -> Problem:
+    return load(file, parameters, format=format, limits=limits)
+
+
+class Clock:
+    """A command's time limit. It also stops what never asks: reading, or a plugin's own loop."""
+
+    _GRACE = 0.1
+
+    def __init__(self, seconds: float | None) -> None:
+        self._end = None if seconds is None else monotonic() + seconds
+
+    @property
+    def left(self) -> float | None:
+        return None if self._end is None else max(self._end - monotonic(), 0)
+
+    @contextmanager
+    def enforced(self) -> Iterator[None]:
+        def ring(*_: object) -> None:
+            raise Stopped("time limit")
+
+        if self.left is None or self.left > 10**8 or not hasattr(signal, "setitimer"):
+            yield
+            return
+        previous = signal.signal(signal.SIGALRM, ring)
+        signal.setitimer(signal.ITIMER_REAL, self.left + self._GRACE)
+        try:
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.signal(signal.SIGALRM, previous)
+
+
+def print_json(data: Mapping[str, Any]) -> None:
+    import json
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, StageReport):
+            return {"name": value.name, "kind": value.kind, **value.stats, **value.details}
+        if isinstance(value, Domain):
+            return {"intervals": value.intervals}
+        if isinstance(value, Mapping):
+            return {str(name): item for name, item in value.items()}
+        return str(value)
+
+    sys.stdout.write(json.dumps(data, default=plain) + "\n")
+
+
+def describe_effort(stats: Mapping[str, Any]) -> str:
+    counters = [
+        f"{amount:,} {name.replace('_', ' ')}"
+        for name, amount in stats.items()
+        if amount and name != "seconds"
+    ]
+    return ", ".join([*counters, f"{stats.get('seconds', 0):.3f} s"])
+
+
+def describe_stage(stage: StageReport) -> str:
+    lines = [f"{stage.name}: {describe_effort(stage.stats)}"]
+    for name, detail in stage.details.items():
+        if name == "constraints":
+            detail = ", ".join(f"{kind} by {' and '.join(by)}" for kind, by in detail.items())
+        lines.append(f"  {name.replace('_', ' ')}: {detail}")
+    return "\n".join(lines)
