@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from operator import itemgetter
 
-from arcwise import AllDifferent, InputError, Rows, Table
+from arcwise import AllDifferent, InputError, Rows, Table, Within
 from arcwise.plugin import Term
 from arcwise_plugins.formats.xcsp._context import Context, within
 from arcwise_plugins.formats.xcsp._templates import Instances, Template, read_group, read_slide
@@ -101,8 +101,7 @@ def _post_table(context: Context, terms: Sequence[Term], tuples: Node) -> None:
             context.expand(values.size, tuples.text)
             rows = Rows.of([(value,) for value in values], 1)
         else:
-            member = within(terms[0], values)
-            context.post(member if allowed else ~member)
+            context.post(Within(terms[0], values) if allowed else ~within(terms[0], values))
             return
         context.tables[key] = rows
     table = Table(terms, rows, allowed, label=context.label, line=context.line)

@@ -38,6 +38,10 @@ def _attribute(value: object) -> str:
     return escape(text if text.isprintable() else ascii(text)[1:-1])
 
 
+def integers(domain: Domain) -> str:
+    return " ".join(str(low) if low == high else f"{low}..{high}" for low, high in domain.intervals)
+
+
 def tuples(rows: Iterable[Iterable[str]]) -> str:
     return "".join(f"({','.join(row)})" for row in rows)
 

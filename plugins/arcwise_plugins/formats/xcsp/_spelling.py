@@ -15,7 +15,7 @@ from arcwise.plugin import (
     bounds_of,
 )
 from arcwise_plugins.formats.xcsp._conditions import RELATIONS, total, weighted
-from arcwise_plugins.formats.xcsp._document import Document, element, tuples
+from arcwise_plugins.formats.xcsp._document import Document, element, integers, tuples
 from arcwise_plugins.formats.xcsp._sorts import is_symbolic, require_truth
 
 _OPERATORS = {symbol: name for name, symbol in RELATIONS.items()}
@@ -109,6 +109,11 @@ def _balance(out: Document, f: arcwise.Balance, condition: str) -> Spelling:
     counts = [Count(f.terms, [value]) for value in f.values or f.terms]
     spread = out.variables([arcwise.Maximum(counts), arcwise.Minimum(counts)])
     return _parts("sum", element("list", spread), element("coeffs", "1 -1"), condition)
+
+
+def _within(out: Document, c: arcwise.Within) -> Spelling:
+    _require_integers([c.term])
+    return _parts("extension", _list(out, [c.term]), element("supports", integers(c.domain)))
 
 
 def _all_different(out: Document, c: arcwise.AllDifferent) -> Spelling:
@@ -273,4 +278,5 @@ _CONSTRAINTS: dict[type, Callable[[Document, Any], Spelling]] = {
     arcwise.Ordered: _ordered,
     arcwise.Precedence: _precedence,
     arcwise.Regular: _automaton,
+    arcwise.Within: _within,
 }

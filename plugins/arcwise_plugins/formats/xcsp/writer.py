@@ -19,7 +19,7 @@ from arcwise import (
     Variable,
 )
 from arcwise.plugin import Objective, Operation, Term, as_integer
-from arcwise_plugins.formats.xcsp._document import Document, element, tuples
+from arcwise_plugins.formats.xcsp._document import Document, element, integers, tuples
 from arcwise_plugins.formats.xcsp._names import Block, Names
 from arcwise_plugins.formats.xcsp._spelling import Spelling, spell
 from arcwise_plugins.formats.xcsp._variables import AUXILIARY, DETERMINED
@@ -186,6 +186,4 @@ def _cells(names: Names, block: Block) -> str | list[str]:
 
 
 def _domain(names: Names, domain: Domain) -> str:
-    if not domain.numeric:
-        return " ".join(map(names.symbol, domain))
-    return " ".join(str(low) if low == high else f"{low}..{high}" for low, high in domain.intervals)
+    return integers(domain) if domain.numeric else " ".join(map(names.symbol, domain))

@@ -83,6 +83,8 @@ FORMS = {
                      lambda x: x[1] not in (0, 2)),
     "wide unary": (tag("extension", list="x[1]", conflicts="-1 2..1000000000000"),
                    lambda x: x[1] in (0, 1)),
+    "wide unary supports": (tag("extension", list="x[1]", supports="-1 2..1000000000000"),
+                            lambda x: x[1] not in (0, 1)),
     "instantiation": (tag("instantiation", list=THREE, values="1x2 -1"),
                       lambda x: x[:3] == (1, 1, -1)),
     "group": (group(intension("eq(add(%1,1),%0)"), "x[0..1]", "2 x[3]"),

@@ -91,6 +91,7 @@ def random_constraint(pick, variables):
         lambda: aw.Ordered(terms(), order, terms(max(size - 1, 0) * flag)),
         lambda: aw.Precedence(terms(), numbers(), flag),
         lambda: aw.Regular(terms(), arcs, (0,), [(1,), (2,)][:size]),
+        lambda: aw.Within(term(), [*numbers(), "a"] if flag else range(1, 10**12)),
         lambda: Table(terms(1 + flag), [[1, aw.ANY][: 1 + flag], [aw.ANY, "a"][: 1 + flag]][:size],
                       order == "<"),
     ])()  # fmt: skip

@@ -3,6 +3,7 @@ from math import prod
 
 import pytest
 
+import arcwise
 from arcwise import InputError, Linear
 from arcwise.plugin import evaluate
 from plugins.formats.xcsp.forms import FORMS, group, intension, tag
@@ -16,7 +17,9 @@ def test_form_means_what_the_specification_says(name):
     text, meaning = FORMS[name]
     expected = set(filter(meaning, product(range(-1, 4), repeat=4)))
     assert 0 < len(expected) < 5**4
-    assert solutions(read(instance(text))) == expected
+    problem = read(instance(text))
+    assert solutions(problem) == expected
+    assert sorted(tuple(s.values()) for s in arcwise.solutions(problem)) == sorted(expected)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,57 @@
+"""The `o`, `s` and `v` lines of the XCSP3 competitions."""
+
+import re
+
+from arcwise import Problem, Result, Solution, Variable
+from arcwise.plugin import as_integer
+from arcwise_plugins.formats.xcsp._names import Names
+
+_STATUS = {"optimal": "OPTIMUM FOUND"}
+_WORD = re.compile(r"[^\W\d][\w.\[\]-]*")
+
+
+class XcspOutput:
+    """The lines of the XCSP3 competitions, which the SolutionChecker reads."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.shown = [v for v in problem.variables if v not in problem.auxiliaries]
+        domains = {v.domain for v in self.shown if not v.domain.numeric}
+        words = [*(v.name for v in self.shown), *(value for domain in domains for value in domain)]
+        plain = all(isinstance(word, str) and _WORD.fullmatch(word) for word in words)
+        # Names that no XCSP file could have are spelt as the writer spells them.
+        self.names = None if plain else Names(problem)
+        self.announced = False
+
+    def solution(self, solution: Solution) -> None:
+        if self.problem.objective:
+            print(f"o {solution.objective}", flush=True)
+        else:
+            self._announce("satisfiable")
+            self._print(solution, 'type="solution"')
+
+    def result(self, result: Result) -> None:
+        self._announce(result.status)
+        if result.objective is not None and result.solution is not None:
+            kind = "optimum" if result.status == "optimal" else "solution"
+            self._print(result.solution, f'type="{kind}" cost="{result.objective}"')
+        elif result.count:
+            print(f"c solutions: {'' if result.complete else 'at least '}{result.count}")
+        if result.stopped:
+            print(f"c stopped: {' '.join(result.stopped.split())}")
+
+    def _announce(self, status: str) -> None:
+        if not self.announced:
+            print(f"s {_STATUS.get(status, status.upper())}", flush=True)
+        self.announced = True
+
+    def _print(self, solution: Solution, attributes: str) -> None:
+        listed = " ".join(self.names.of[v] if self.names else str(v.name) for v in self.shown)
+        values = " ".join(self._value(v, solution[v.name]) for v in self.shown)
+        content = f"<list> {listed} </list> <values> {values} </values>"
+        print(f"v <instantiation {attributes}> {content} </instantiation>", flush=True)
+
+    def _value(self, variable: Variable, value: object) -> str:
+        if self.names:
+            return self.names.value(variable, value)
+        return str(as_integer(value) if variable.domain.numeric else value)
