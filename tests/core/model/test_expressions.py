@@ -6,7 +6,16 @@ from itertools import product
 
 import pytest
 
-from arcwise import Count, Element, InputError, Problem, TooLargeError, Variable, if_then_else
+from arcwise import (
+    Count,
+    Element,
+    InputError,
+    Problem,
+    TooLargeError,
+    Variable,
+    if_then_else,
+    solve,
+)
 from arcwise.plugin import (
     OPERATORS,
     Definition,
@@ -85,6 +94,13 @@ def test_an_expression_of_5000_terms_prints_pickles_and_evaluates(combine):
     values = {variable: i for i, variable in enumerate(copy.variables)}
     assert copy.constraints[0].satisfied_by(values)
     assert not copy.constraints[0].satisfied_by({**values, copy["t[7]"]: 8})
+
+
+def test_an_expression_of_5000_terms_is_solved():
+    problem = Problem()
+    terms = problem.array("t", 5000, range(2))
+    problem.add(sum(terms) == 3)
+    assert sum(solve(problem).solution[terms]) == 3
 
 
 def test_shared_parts_are_evaluated_once():

@@ -1,13 +1,14 @@
 """The `o`, `s` and `v` lines of the XCSP3 competitions."""
 
 import re
+import sys
 
 from arcwise import Problem, Result, Solution, Variable
 from arcwise.plugin import as_integer
 from arcwise_plugins.formats.xcsp._names import Names
 
 _STATUS = {"optimal": "OPTIMUM FOUND"}
-_WORD = re.compile(r"[^\W\d][\w.\[\]-]*")
+_WORD = re.compile(r"[^\d\s\0-\x1f<>&*+-][^\s\0-\x1f<>&]*")
 
 
 class XcspOutput:
@@ -49,6 +50,8 @@ class XcspOutput:
         listed = " ".join(self.names.of[v] if self.names else str(v.name) for v in self.shown)
         values = " ".join(self._value(v, solution[v.name]) for v in self.shown)
         content = f"<list> {listed} </list> <values> {values} </values>"
+        encoding = sys.stdout.encoding or "utf-8"
+        content = content.encode(encoding, "xmlcharrefreplace").decode(encoding)
         print(f"v <instantiation {attributes}> {content} </instantiation>", flush=True)
 
     def _value(self, variable: Variable, value: object) -> str:

@@ -43,6 +43,13 @@ def test_competition_lines(tmp_path, constraint, goal, flags, lines):
     assert [line for line in run.output.splitlines() if "stopped" not in line] == lines
 
 
+def test_a_letter_that_the_terminal_lacks_becomes_a_character_reference(tmp_path):
+    text = instance("", '<var id="s" type="symbolic"> cafe\u0301 </var>')
+    (path := tmp_path / "case.xml").write_text(text, "utf-8")
+    run = CliRunner(charset="ascii").invoke(solve_command, [str(path), "--output", "xcsp"])
+    assert "<values> cafe&#769; </values>" in run.output
+
+
 def test_names_that_xcsp_cannot_hold_are_spelt_as_the_writer_does(capsys):
     problem = Problem()
     problem.variable("</list>\ns UNKNOWN", ["light blue"])
