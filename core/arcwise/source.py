@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Mapping
 from importlib import import_module
+from typing import BinaryIO
 
 from attrs import field, frozen
 
@@ -21,6 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CHUNK = 2**22
+_TRUSTED = 2**26
 
 
 @frozen
@@ -65,12 +67,22 @@ def _read(path: str, limits: Limits) -> bytearray:
             while chunk := stream.read(_CHUNK):
                 limits.require("file_size", len(data) + len(chunk), "the file")
                 data += chunk
+                if len(data) - len(chunk) < _TRUSTED <= len(data) and file.seekable():
+                    _measure_rest(stream, limits)
     except InputError:
         raise
     except Exception as error:  # each decompressor has errors of its own
         cause = getattr(error, "strerror", None) or f"damaged compressed data ({error})"
         raise InputError(f"cannot read the file: {cause}") from None
     return data
+
+
+def _measure_rest(stream: BinaryIO, limits: Limits) -> None:
+    """Look ahead without keeping anything, so that a compression bomb never fills the memory."""
+    resume = stream.tell()
+    while stream.read(_CHUNK):
+        limits.require("file_size", stream.tell(), "the file")
+    stream.seek(resume)
 
 
 def _decode(data: bytearray) -> str:
