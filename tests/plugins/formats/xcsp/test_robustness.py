@@ -118,12 +118,12 @@ OVERSIZED = {
 CAPPED = """
 import resource, sys
 resource.setrlimit(resource.RLIMIT_AS, (2**29, 2**29))
-from arcwise import Limits, TooLargeError
+from arcwise import TooLargeError
 from arcwise.plugin import Source
 from arcwise_plugins.formats.xcsp.xcsp3 import Xcsp3Reader
 for path in sys.argv[1:]:
     try:
-        print(Xcsp3Reader().read(Source.open(path, limits=Limits(file_size=2**24))))
+        print(Xcsp3Reader().read(Source.open(path)))
     except TooLargeError as error:
         print(error.cause)
 """
@@ -140,6 +140,12 @@ def test_input_past_a_limit_is_refused_under_a_memory_cap(tmp_path):
     assert run.stderr == ""
     for name, line in zip(files, run.stdout.splitlines(), strict=True):
         assert f"over the {name.split()[0]} limit" in line
+
+
+def test_a_large_compressed_file_within_the_limit_is_read_whole(tmp_path):
+    (path := tmp_path / "large.gz").write_bytes(gzip.compress(b" " * 2**20 + b"x") * 70)
+    text = Source.open(path).text
+    assert (len(text), text.count("x")) == (70 * (2**20 + 1), 70)
 
 
 def test_limits_count_the_whole_file():
