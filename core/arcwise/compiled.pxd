@@ -7,3 +7,8 @@ from arcwise.engine.network cimport Network, Propagator
 from arcwise.engine.orders cimport ValueOrder, VariableOrder, value_order, variable_order
 from arcwise.engine.reversible cimport SparseSet
 from arcwise.engine.trail cimport Trail
+
+# Each module built on this file asks for this name as it loads, and another engine refuses it.
+cdef extern from *:
+    ctypedef class arcwise.engine.version.Engine1 [object PyObject, check_size ignore]:
+        pass

@@ -21,6 +21,7 @@ from arcwise.engine.network import Propagator as PropagatorBase
 from arcwise.engine.orders import ValueOrder as ValueOrderBase
 from arcwise.engine.orders import VariableOrder as VariableOrderBase
 from arcwise.engine.reversible import Reversible, ReversibleBitset, ReversibleInts, SparseSet
+from arcwise.engine.version import ENGINE_VERSION, get_include
 from arcwise.errors import suggest
 from arcwise.hookspecs import hookimpl
 from arcwise.model.constraint import Definition, Intension, as_constraint, to_terms
@@ -67,13 +68,13 @@ else:
     )
 
 __all__ = [
-    "ABOVE", "AT_MOST", "BOUNDS", "DIFFERENT", "EQUAL", "FIXED", "LOWER", "MAX_VALUE", "OPERATORS",
-    "REMOVED", "UPPER", "VALUES", "Backtrack", "Cause", "Component", "Context", "Decision",
-    "Definition", "DomainChanged", "Event", "Formula", "Function", "Intension", "NetworkBuilt",
-    "Objective", "Operation", "PropagatorBase", "Registry", "RelationChanged", "Reversible",
-    "ReversibleBitset", "ReversibleInts", "Revision", "SolutionFound", "Source", "SparseSet",
-    "Stages", "Term", "ValueOrderBase", "VariableOrderBase", "WipeOut", "as_constraint",
-    "as_integer", "bounds_of", "default_registry", "domain_of", "evaluate", "hookimpl",
-    "is_numeric", "join", "options", "plugin_option", "run_command", "split", "suggest",
-    "to_terms", "variables_of",
+    "ABOVE", "AT_MOST", "BOUNDS", "DIFFERENT", "ENGINE_VERSION", "EQUAL", "FIXED", "LOWER",
+    "MAX_VALUE", "OPERATORS", "REMOVED", "UPPER", "VALUES", "Backtrack", "Cause", "Component",
+    "Context", "Decision", "Definition", "DomainChanged", "Event", "Formula", "Function",
+    "Intension", "NetworkBuilt", "Objective", "Operation", "PropagatorBase", "Registry",
+    "RelationChanged", "Reversible", "ReversibleBitset", "ReversibleInts", "Revision",
+    "SolutionFound", "Source", "SparseSet", "Stages", "Term", "ValueOrderBase", "VariableOrderBase",
+    "WipeOut", "as_constraint", "as_integer", "bounds_of", "default_registry", "domain_of",
+    "evaluate", "get_include", "hookimpl", "is_numeric", "join", "options", "plugin_option",
+    "run_command", "split", "suggest", "to_terms", "variables_of",
 ]  # fmt: skip
