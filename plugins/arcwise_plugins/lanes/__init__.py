@@ -1,0 +1,1 @@
+"""Arc consistency with vector instructions."""
