@@ -10,6 +10,7 @@ demo: build
 
 build: .venv/installed
 	$(BIN)/python setup.py --quiet build_ext --inplace
+	$(BIN)/python -m compileall -q core plugins
 
 test: build .venv/dev-installed
 	$(BIN)/pytest -q -n auto

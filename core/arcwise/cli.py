@@ -1,5 +1,7 @@
 """The bare command group. Every command is a plugin."""
 
+import gc
+import io
 import os
 import sys
 import warnings
@@ -59,6 +61,9 @@ def run_command(
     command: click.Command = arcwise, arguments: Sequence[str] | None = None
 ) -> NoReturn:
     """Run a command, turning errors into one message and the agreed exit code."""
+    gc.set_threshold(200_000, 20, 20)  # loading makes many objects and next to no cycles
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     sys.set_int_max_str_digits(0)  # counts are exact, however long
     warnings.showwarning = lambda message, *_, **__: click.echo(f"warning: {message}", err=True)
     try:

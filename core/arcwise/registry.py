@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import pluggy
 
 from arcwise import hookspecs
+from arcwise.discovery import entry_points
 from arcwise.errors import ArcwiseWarning, InputError, PluginError, suggest
 from arcwise.pipeline import normal_name
 
@@ -179,16 +180,10 @@ def _explain(error: Exception) -> str:
 class _EntryPoints:
     @hookspecs.hookimpl
     def arcwise_components(self) -> Iterator[Component]:
-        from importlib.metadata import distributions
-
-        kinds, seen = {group: kind for kind, group in GROUPS.items()}, set()
-        for distribution in distributions():
-            if "[arcwise" in (distribution.read_text("entry_points.txt") or ""):
-                name = distribution.name
-                for point in distribution.entry_points if name not in seen else ():
-                    if point.group in kinds:
-                        yield Component(kinds[point.group], point.name, point.value, name)
-                seen.add(name)
+        kinds = {group: kind for kind, group in GROUPS.items()}
+        for group, name, target, distribution in entry_points("arcwise"):
+            if group in kinds:
+                yield Component(kinds[group], name, target, distribution)
 
 
 @cache
