@@ -167,7 +167,7 @@ def apply(opcode: Int, a: Value, b: Value, c: Value) -> Value:
     if opcode == NEG:
         return -a
     if opcode == ABS:
-        return abs(a)
+        return max(a, -a)
     if opcode == ADD:
         return a + b
     if opcode == SUB:
@@ -175,7 +175,7 @@ def apply(opcode: Int, a: Value, b: Value, c: Value) -> Value:
     if opcode == MUL:
         return a * b
     if opcode == DIST:
-        return abs(a - b)
+        return max(a - b, b - a)
     if opcode == MIN:
         return min(a, b)
     if opcode == MAX:
@@ -213,7 +213,7 @@ def apply(opcode: Int, a: Value, b: Value, c: Value) -> Value:
 def power(base: Value, exponent: Value) -> Value:
     if base == 0:
         return UNDEFINED if exponent < 0 else exponent == 0
-    if abs(base) == 1:
+    if base in (1, -1):
         return base if exponent & 1 else 1
     result: Value = exponent >= 0
     for _ in range(exponent):

@@ -360,8 +360,10 @@ class Domains:
         return self._publish(x, domain, low, high)
 
     def _publish(self, x: Var, domain: DomainPtr, low: Value, high: Value) -> cython.bint:
-        events = REMOVED | LOWER * (low != domain.min) | UPPER * (high != domain.max)
-        events |= FIXED * (low == high)
+        events: cython.int = REMOVED
+        events |= LOWER if low != domain.min else 0
+        events |= UPPER if high != domain.max else 0
+        events |= FIXED if low == high else 0
         domain.min, domain.max = low, high
         if self._bus.announcer is not None:
             self._bus.announcer.domain_changed(x)

@@ -108,30 +108,32 @@ class Network(Relations):
 
     def confirm(self) -> None:
         """Only what involves a value that changed since the last call is tested again."""
-        first = self._confirmed == cython.NULL
+        count, domains = self.variable_count, self.domains
+        first: cython.bint = self._confirmed == cython.NULL
         if first:
-            self._confirmed = self._root_arena.allocate(self.variable_count)
-        domains, last = self.domains, self._confirmed
-        for x in range(self.variable_count):
-            domain = domains + x
-            right = domain.size == 1
-            if right and (first or last[x] != domain.min):
-                a = first_position(domain)
-                for i in range(domain.degree):
-                    arc = self.arcs + domain.arcs[i]
-                    right &= allows(arc, a, first_position(domains + arc.target))
-                for number in self._constraints_on[x]:
-                    checker, due = self.checker(number), True
-                    for i in range(checker.arity):
-                        y = checker.scope[i]
-                        checker.values[i] = domains[y].min
-                        due &= y >= x or not (first or last[y] != domains[y].min)
-                    right &= not due or checker._evaluate()
+            self._confirmed = self._root_arena.allocate(3 * count)
+        last, changed, position = self._confirmed, self._confirmed + count, self._confirmed + 2 * count
+        for x in range(count):
+            changed[x] = first or last[x] != domains[x].min or domains[x].size != 1
+            last[x], position[x] = domains[x].min, first_position(domains + x)
+        for x in range(count):
+            if not changed[x]:
+                continue
+            right: cython.bint = domains[x].size == 1
+            for i in range(domains[x].degree):
+                arc = self.arcs + domains[x].arcs[i]
+                right &= allows(arc, position[x], position[arc.target])
+            for number in self._constraints_on[x]:
+                checker = self.checker(number)
+                earliest = x
+                for i in range(checker.arity):
+                    y = checker.scope[i]
+                    checker.values[i] = last[y]
+                    earliest = min(earliest, y) if changed[y] else earliest
+                right = right and (earliest < x or checker._evaluate())
             if not right:
                 self._confirmed = cython.NULL
                 raise RuntimeError(f"a wrong solution was counted: see {self.variable(x)}")
-        for x in range(self.variable_count):
-            last[x] = domains[x].min
 
     # Propagators
 

@@ -170,7 +170,8 @@ class ACLanes(Propagator):
         for w in range(last):
             size += count_bits(load_word(self.domains, lanes.first + 4 * w))
         lanes.size = size
-        due = (size <= lanes.most_conflicts) & ~lanes.queued
+        due: Int = size <= lanes.most_conflicts
+        due &= ~lanes.queued
         self.queue[self.waiting] = x  # without a branch: these are unpredictable
         self.waiting += due
         lanes.queued |= due

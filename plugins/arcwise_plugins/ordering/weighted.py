@@ -57,7 +57,8 @@ class DomWdeg(VariableOrder):
         if arc < 0:
             for i in range(network.suspect_count):
                 x = network.suspects[i]
-                self.degrees[x] += network.domains[x].size > 1 or self.counted[x]
+                if network.domains[x].size > 1 or self.counted[x]:
+                    self.degrees[x] += 1
         elif arc >> 1 < self.edge_count and self.weights[arc >> 1]:
             x, y = network.arcs[arc].source, network.arcs[arc].target
             self.weights[arc >> 1] += 1
