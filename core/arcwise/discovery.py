@@ -35,7 +35,9 @@ def _declarations(mark: str) -> Iterator[tuple[str, str]]:
                     yield found.name, text
             continue
         try:
-            folders = [n for n in os.listdir(place or ".") if n.endswith((".dist-info", ".egg-info"))]
+            folders = [
+                n for n in os.listdir(place or ".") if n.endswith((".dist-info", ".egg-info"))
+            ]
         except OSError:
             continue
         for folder in sorted(folders):

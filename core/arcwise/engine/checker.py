@@ -3,7 +3,7 @@
 from typing import Any
 
 import cython
-from cython.cimports.arcwise.engine.bits import Cells, Int, Value, Words, set_bit
+from cython.cimports.arcwise.engine.bits import Cells, Int, Value, Word, Words, set_bit
 from cython.cimports.arcwise.engine.domains import Domains
 from cython.cimports.arcwise.engine.trail import resize
 from cython.cimports.libc.stdlib import free
@@ -25,14 +25,13 @@ class Checker:
         self._network, self.constraint, self.arity = network, constraint, len(variables)
         self.scope = cython.cast(Cells, resize(cython.NULL, 0, 16 * self.arity + 8))
         self.values = self.scope + self.arity
-        terms = constraint.terms
-        # A user's function goes the longer way, which explains its errors.
-        self._direct = len(terms) == self.arity and not isinstance(constraint, Predicate)
+        # A user's function or values go the longer way, which explains any error they raise.
+        terms = () if isinstance(constraint, Intension | Predicate) else constraint.terms
+        self._direct = len(terms) == self.arity > 0
         for i in range(self.arity):
             self.scope[i] = network.number(variables[i])
             if self._direct and (terms[i] is not variables[i] or variables[i].domain.labels):
                 self._direct = False
-        self._direct = self._direct and not isinstance(constraint, Intension)
 
     def __dealloc__(self) -> None:
         free(self.scope)
@@ -115,40 +114,51 @@ class FormulaChecker(Checker):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def tabulate(self, rows: Words) -> cython.int:
-        """A row at a time. A step that depends on one variable alone is not redone per pair."""
+        """A row at a time, redoing only the steps whose operands changed since the last row."""
         network = self._network
         first, second = network.domains + self.scope[0], network.domains + self.scope[1]
-        count, lanes = self.inputs + self.steps, second.capacity
-        memory = bytearray(8 * count * (lanes + 1))
-        depends = cython.cast(Cells, cython.cast(cython.p_char, memory))  # 1: first, 2: second
-        file = depends + count
+        count, lanes, result = (
+            self.inputs + self.steps,
+            second.capacity,
+            self.inputs + self.steps - 1,
+        )
+        memory = bytearray(8 * count * (lanes + 2))
+        varies = cython.cast(Cells, cython.cast(cython.p_char, memory))  # from lane to lane
+        changed, file = varies + count, varies + 2 * count
         for i in range(self.inputs):
-            depends[i] = self.places[i] + 1
-            for b in range(lanes):
-                file[i * lanes + b] = second.values[b] if depends[i] == 2 else self.registers[i]
+            varies[i] = self.places[i] == 1
+            for b in range(lanes if varies[i] else 1):
+                file[i * lanes + b] = second.values[b] if varies[i] else self.registers[i]
         for a in range(first.capacity):
             network.stats.tick(self.steps * lanes)
             for i in range(self.inputs):
-                if depends[i] == 1:
+                changed[i] = self.places[i] == 0
+                if changed[i]:
                     file[i * lanes] = first.values[a]
             for i in range(self.inputs, count):
-                step = self.code + 4 * (i - self.inputs)
-                depends[i] = depends[step[1]] | depends[step[2]] | depends[step[3]]
-                if a == 0 or depends[i] & 1:
-                    apply_to_lanes(step, depends, file, lanes, i)
-            for b in range(lanes):
-                if file[(count - 1) * lanes + b * (depends[count - 1] >> 1)]:
-                    set_bit(rows + a * second.words, b)
+                step, before = self.code + 4 * (i - self.inputs), file[i * lanes]
+                varies[i] = varies[step[1]] | varies[step[2]] | varies[step[3]]
+                changed[i] = a == 0 or changed[step[1]] or changed[step[2]] or changed[step[3]]
+                if changed[i]:
+                    apply_to_lanes(step, varies, file, lanes, i)
+                    changed[i] = a == 0 or varies[i] or file[i * lanes] != before
+            row = rows + a * second.words
+            for w in range(second.words):
+                row[w] = 0 if changed[result] else row[w - second.words]
+            for b in range(lanes if changed[result] else 0):
+                row[b >> 6] |= cython.cast(Word, file[result * lanes + b * varies[result]]) << (
+                    b & 63
+                )
         return 0
 
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def apply_to_lanes(step: Cells, depends: Cells, file: Cells, lanes: Int, result: Int) -> Int:
+def apply_to_lanes(step: Cells, varies: Cells, file: Cells, lanes: Int, result: Int) -> Int:
     a, b, c = file + step[1] * lanes, file + step[2] * lanes, file + step[3] * lanes
-    da, db, dc = depends[step[1]] >> 1, depends[step[2]] >> 1, depends[step[3]] >> 1
+    da, db, dc = varies[step[1]], varies[step[2]], varies[step[3]]
     opcode, target = step[0], file + result * lanes
-    for i in range(lanes if depends[result] & 2 else 1):
+    for i in range(lanes if varies[result] else 1):
         target[i] = apply(opcode, a[i * da], b[i * db], c[i * dc])
     return 0
 
@@ -224,6 +234,7 @@ def power(base: Value, exponent: Value) -> Value:
 def make_checker(network: Domains, constraint: Any) -> Checker:
     if isinstance(constraint, Intension):
         bounds = []
+        largest: int = 1024
         for argument in constraint.arguments:
             if isinstance(argument, Variable) and argument.domain.numeric:
                 bounds.append(argument.domain.bounds)
@@ -231,6 +242,11 @@ def make_checker(network: Domains, constraint: Any) -> Checker:
                 bounds.append((argument, argument))
             else:
                 return Checker(network, constraint)
-        if fits_machine_integers(constraint.formula, tuple(bounds)):
+            while largest < bounds[-1][1] or -largest > bounds[-1][0]:
+                largest *= 32
+        # Most constraints pass on the coarse bounds, which they share and so find cached.
+        coarse = ((-largest, largest),) * len(bounds)
+        formula = constraint.formula
+        if fits_machine_integers(formula, coarse) or fits_machine_integers(formula, tuple(bounds)):
             return FormulaChecker(network, constraint)
     return Checker(network, constraint)

@@ -112,7 +112,11 @@ class Network(Relations):
         first: cython.bint = self._confirmed == cython.NULL
         if first:
             self._confirmed = self._root_arena.allocate(3 * count)
-        last, changed, position = self._confirmed, self._confirmed + count, self._confirmed + 2 * count
+        last, changed, position = (
+            self._confirmed,
+            self._confirmed + count,
+            self._confirmed + 2 * count,
+        )
         for x in range(count):
             changed[x] = first or last[x] != domains[x].min or domains[x].size != 1
             last[x], position[x] = domains[x].min, first_position(domains + x)

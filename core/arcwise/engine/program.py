@@ -37,7 +37,8 @@ def lower(formula: Formula) -> list[int]:
                 return chain("and", [emit("eq", first, other) for other in rest])
             case "in":
                 tests = [emit("eq", first, other) for other in rest]
-                return chain("or", tests) if tests else emit("ne", first)
+                defined = [emit("eq", other) for other in rest if other >= formula.arity]
+                return chain("and", [chain("or", tests), *defined]) if tests else emit("ne", first)
             case "iff":
                 return emit("not", chain("or", [emit("xor", first, other) for other in rest]))
             case "and" | "or" | "xor":

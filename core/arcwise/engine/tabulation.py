@@ -13,8 +13,9 @@ from cython.cimports.arcwise.engine.bits import (
     Int,
     Value,
     Var,
+    Word,
     Words,
-    next_bit,
+    bit,
     position_of,
     set_bit,
 )
@@ -143,12 +144,17 @@ class Tabulator:
         if key not in self.transposes:
             columns = self.blank(y, x)
             source, target = words_of(rows), words_of(columns)
-            for a in range(first.capacity):
-                self.network.stats.tick(second.capacity)
-                b = next_bit(source + a * second.words, second.words, -1)
-                while b >= 0:
-                    set_bit(target + b * first.words, a)
-                    b = next_bit(source + a * second.words, second.words, b)
+            self.network.stats.tick(first.capacity * second.words)
+            memory = bytearray(8 * 64)
+            block = words_of(memory)
+            for v in range(first.words):
+                for w in range(second.words):
+                    for i in range(64):
+                        a = 64 * v + i
+                        block[i] = source[a * second.words + w] if a < first.capacity else 0
+                    transpose_block(block)
+                    for i in range(min(64, second.capacity - 64 * w)):
+                        target[(64 * w + i) * first.words + v] = block[i]
             self.transposes[key] = self.share(columns)
         return self.transposes[key]
 
@@ -183,3 +189,18 @@ def matching(domain: DomainPtr, cell: Value, symbols: list[int]) -> tuple[Int, I
         return 0, domain.capacity
     a = position_of(domain, symbols[cell - FIRST_SYMBOL] if cell >= FIRST_SYMBOL else cell)
     return a, a + (a >= 0)
+
+
+@cython.cfunc
+def transpose_block(block: Words) -> None:
+    """Transpose 64 by 64 bits, by swapping the off-diagonal quarters at ever smaller scales."""
+    width: Int = 32
+    mask: Word = bit(32) - 1
+    while width:
+        for i in range(64):
+            if not i & width:
+                swapped = (block[i] >> width ^ block[i + width]) & mask
+                block[i] ^= swapped << width
+                block[i + width] ^= swapped
+        width >>= 1
+        mask ^= mask << width

@@ -66,7 +66,8 @@ class Constraint:
         """The distinct variables that it depends on."""
         scope: tuple[Variable, ...] | None = self.__dict__.get("_scope")
         if scope is None:
-            scope = self.__dict__["_scope"] = variables_of(self.terms)
+            terms = self.arguments if isinstance(self, Intension) else self.terms
+            scope = self.__dict__["_scope"] = variables_of(terms)
         return scope
 
     def satisfied_by(self, assignment: Assignment) -> bool:

@@ -1,6 +1,8 @@
 """An expression's shape as a straight-line program, apart from its variables and constants."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
+from operator import itemgetter
 from typing import Any, TypeVar
 
 from attrs import frozen
@@ -10,7 +12,7 @@ from arcwise.model.operators import OPERATORS
 T = TypeVar("T")
 
 
-@frozen(cache_hash=True)
+@frozen(cache_hash=True, slots=False)
 class Formula:
     """Registers 0 to arity - 1 hold the arguments; each step fills the next register.
 
@@ -25,9 +27,22 @@ class Formula:
     def evaluate(self, arguments: Sequence[Any]) -> Any:
         """The exact result, or None where it is undefined."""
         registers = list(arguments)
-        for name, operands in self.steps:
-            registers.append(OPERATORS[name].apply(*map(registers.__getitem__, operands)))
+        for apply, operands_of in self._calls:
+            registers.append(apply(*operands_of(registers)))
         return registers[-1]
+
+    @cached_property
+    def _calls(self) -> list[tuple[Callable[..., Any], Callable[[list[Any]], Any]]]:
+        return [
+            (
+                OPERATORS[name].apply,
+                itemgetter(*used) if used[1:] else itemgetter(slice(*used, used[0] + 1)),
+            )
+            for name, used in self.steps
+        ]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Formula, (self.arity, self.steps)
 
     def fold(self, arguments: Sequence[T], combine: Callable[[str, list[T]], T]) -> T:
         """Run the steps with `combine(operator name, operands)` in place of arithmetic."""

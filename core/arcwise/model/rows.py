@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from enum import Enum
 from typing import Any
 
@@ -19,7 +20,7 @@ class _Wildcard(Enum):
 ANY = _Wildcard.ANY
 """In a table's row, matches every value."""
 
-_SCANS_BEFORE_INDEXING = 8
+_SCANS_BEFORE_INDEXING = 20
 
 
 class Rows:
@@ -38,6 +39,7 @@ class Rows:
         self.arity, self.cells, self.symbols, self.starred = arity, cells, tuple(symbols), starred
         self._scans = 0
         self._index: dict[tuple[int, ...], set[tuple[Any, ...]]] | None = None
+        """The rows, by the places where they have `ANY`."""
 
     @classmethod
     def of(cls, tuples: Iterable[Sequence[Hashable]], arity: int) -> "Rows":
@@ -73,14 +75,21 @@ class Rows:
         """Whether some row equals `values`, wildcards apart."""
         if self._index is None:
             self._scans += 1
-            plain = not self.symbols and not self.starred and all(type(v) is int for v in values)
+            plain = not self.symbols and not self.starred
             if plain and self._scans <= _SCANS_BEFORE_INDEXING:
-                return all(abs(value) <= MAX_VALUE for value in values) and self._scan(values)
-            self._index = {}
-            for row in self:
-                given = tuple(i for i, value in enumerate(row) if value is not ANY)
-                self._index.setdefault(given, set()).add(tuple(row[i] for i in given))
-        return any(tuple(values[i] for i in given) in rows for given, rows in self._index.items())
+                with suppress(TypeError, OverflowError):  # a value that is no machine integer
+                    return self._scan(values)
+            self._index = {} if self.starred else {(): set(self)}
+            for row in self if self.starred else ():
+                stars = tuple(i for i, value in enumerate(row) if value is ANY)
+                self._index.setdefault(stars, set()).add(row)
+        for stars, rows in self._index.items():
+            row = tuple(
+                [ANY if i in stars else v for i, v in enumerate(values)] if stars else values
+            )
+            if row in rows:
+                return True
+        return False
 
     def _scan(self, values: Sequence[int]) -> bool:
         packed, row = self.cells.tobytes(), array("q", values).tobytes()
