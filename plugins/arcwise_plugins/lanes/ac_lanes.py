@@ -222,7 +222,9 @@ class ACLanes(Propagator):
     def load(self, x: Var) -> Int:
         """Copy a domain from the network into its lanes."""
         self.lanes[x].touched = 0
-        return write(self.domains, self.lanes[x].first, self.lanes + x, self.network.domains[x].bits)
+        return write(
+            self.domains, self.lanes[x].first, self.lanes + x, self.network.domains[x].bits
+        )
 
     @cython.cfunc
     def revise_tightened(self) -> cython.bint:

@@ -1,0 +1,163 @@
+import json
+import os
+import pty
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from arcwise import dumps
+from arcwise.plugin import run_command
+from problems import model_b, pigeons, queens
+
+ARCWISE = [sys.executable, "-m", "arcwise"]
+READY = """
+import sys
+from arcwise.plugin import Component, hookimpl
+
+class Spin:
+    def subscribe(self, network): pass
+    def propagate(self, network):
+        while True: pass
+
+@hookimpl
+def arcwise_components():
+    return [Component("propagator", "spin", Spin)]
+
+@hookimpl
+def arcwise_solution(solution):
+    print("found", file=sys.stderr, flush=True)
+"""
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(problem):
+        (file := tmp_path / "problem.xml").write_text(dumps(problem))
+        return str(file)
+
+    return write
+
+
+@pytest.fixture
+def plugin(tmp_path):
+    (file := tmp_path / "ready.py").write_text(READY)
+    return ["--plugin", str(file)]
+
+
+@pytest.fixture
+def arcwise(capsys):
+    def run(*arguments, code=0):
+        with pytest.raises(SystemExit) as end:
+            run_command(arguments=arguments)
+        out, err = capsys.readouterr()
+        assert end.value.code == code, err
+        return json.loads(out) if "--json" in arguments and not code else out + err
+
+    return run
+
+
+def test_solve_prints_the_agreed_json(arcwise, write):
+    file = write(queens(6))
+    one = arcwise("solve", file, "--json")
+    assert (one["status"], one["complete"], one["objective"]) == ("satisfiable", False, None)
+    assert list(one["solutions"][0]) == [f"q{i}" for i in range(6)]
+    for figures in (one["stats"], *one["stages"]):
+        assert {"nodes", "checks", "revisions", "failures", "seconds"} <= figures.keys()
+    for flags, listed, counted in ((["--all"], 4, 4), (["--count"], 0, 4), (["-n", "3"], 3, 3)):
+        result = arcwise("solve", file, "--json", *flags)
+        assert (len(result["solutions"]), result["count"]) == (listed, counted)
+        assert result["complete"] == (counted == 4)
+
+
+def test_solve_prints_text_for_people(arcwise, write):
+    problem = pigeons(3, 4)
+    assert "satisfiable: 24 solutions" in arcwise("solve", write(problem), "--count")
+    problem.maximize(problem["p[0]"] * 10 - problem["p[1]"] * 2 - problem["p[2]"])
+    text = arcwise("solve", write(problem))
+    assert "p = [3, 0, 1]" in text
+    assert "optimal: objective 29" in text
+    assert "unknown (node limit)" in arcwise(
+        "solve", write(pigeons(9)), "-p", "bt", "--node-limit", "5"
+    )
+
+
+def test_propagate_prints_domains_and_relations(arcwise, write):
+    result = arcwise("propagate", write(queens(4)), "-p", "pc2", "--relations", "--json")
+    assert (result["consistent"], result["domains"]["q0"]) == (True, [1, 2])
+    assert {"scope": ["q0", "q1"], "tuples": [[1, 3], [2, 0]]} in result["relations"]
+    assert arcwise("propagate", write(pigeons(3)), "-p", "pc2", "--json")["consistent"] is False
+
+
+def test_plugins_lists_and_describes(arcwise):
+    listed = arcwise("plugins", "--json")["plugins"]
+    assert all(entry["summary"] and "error" not in entry for entry in listed)
+    ac3 = next(entry for entry in listed if entry["name"] == "ac3")
+    assert (ac3["kind"], ac3["distribution"]) == ("propagator", "arcwise")
+    assert "last-conflict = 0" in arcwise("plugins", "MAC")
+    assert "dom-wdeg" in arcwise("plugins")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["solve", "missing.xml"], "missing.xml: cannot read the file"),
+        (["solve", "FILE", "-p", "mca"], "did you mean 'mac'"),
+        (["solve", "FILE", "--all", "--count"], "only one of"),
+        (["solve", "FILE", "-D", "colours=3"], "takes no parameter 'colours'"),
+        (["solve", "FILE", "--limit", "file-size=0.1K"], "over the file-size limit"),
+        (["solve", "FILE", "--limit", "memry=1G"], "did you mean 'memory'"),
+        (["solve", "FILE", "--plugin", "missing.py"], "missing.py"),
+        (["propagate", "FILE"], "--pipeline"),
+        (["plugins", "ac33"], "did you mean 'ac3'"),
+        (["slove"], "did you mean 'solve'"),
+    ],
+)
+def test_bad_input_exits_with_2(arcwise, write, arguments, message):
+    file = write(queens(4))
+    assert message in arcwise(*(file if word == "FILE" else word for word in arguments), code=2)
+
+
+@pytest.mark.external
+def test_ctrl_c_prints_the_best_so_far_and_exits_with_130(write, plugin):
+    problem = pigeons(16, 30)
+    problem.minimize(sum(problem.variables))
+    command = [*ARCWISE, "solve", write(problem), "-p", "mac", "--json", *plugin]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stderr.readline() == b"found\n"
+        process.send_signal(signal.SIGINT)
+        result = json.loads(process.communicate(timeout=60)[0])
+    assert process.returncode == 130
+    assert (result["status"], result["stopped"]) == ("satisfiable", "interrupted")
+    assert result["objective"] == sum(result["solutions"][0].values())
+
+
+@pytest.mark.external
+@pytest.mark.parametrize("command", ["solve", "propagate"])
+def test_the_time_limit_stops_a_plugin_that_never_asks(write, plugin, command):
+    arguments = [command, write(model_b(5, 3, 1, 0.1, 0)), "-p", "spin", "--time-limit", "0.3"]
+    done = subprocess.run(
+        [*ARCWISE, *arguments, "--json", *plugin], capture_output=True, timeout=60
+    )
+    result = json.loads(done.stdout)
+    assert (done.returncode, result["stopped"]) == (0, "time limit")
+    assert result.get("status", "unknown") == "unknown"
+    assert result.get("consistent") is None
+
+
+@pytest.mark.external
+def test_progress_shows_on_a_terminal_only(write):
+    command = [*ARCWISE, "solve", write(pigeons(16)), "-p", "bt"]
+    assert subprocess.run([*command, "--time-limit", "0.6"], capture_output=True).stderr == b""
+    ours, theirs = pty.openpty()
+    environment, shown = {**os.environ, "TERM": "xterm"}, b""
+    with subprocess.Popen(
+        [*command, "--time-limit", "30"], stderr=theirs, env=environment
+    ) as process:
+        os.close(theirs)
+        while b"nodes" not in shown:
+            shown += os.read(ours, 1000)
+        process.kill()
+    os.close(ours)
+    assert b"bt " in shown
