@@ -33,13 +33,7 @@ class Formula:
 
     @cached_property
     def _calls(self) -> list[tuple[Callable[..., Any], Callable[[list[Any]], Any]]]:
-        return [
-            (
-                OPERATORS[name].apply,
-                itemgetter(*used) if used[1:] else itemgetter(slice(*used, used[0] + 1)),
-            )
-            for name, used in self.steps
-        ]
+        return [(OPERATORS[name].apply, _getter(used)) for name, used in self.steps]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Formula, (self.arity, self.steps)
@@ -61,3 +55,8 @@ class Formula:
             return f"{name}({', '.join(text for text, _ in operands)})", False
 
         return self.fold([(argument, False) for argument in arguments], write)[0]
+
+
+def _getter(places: tuple[int, ...]) -> Callable[[list[Any]], Any]:
+    """Picks those items of a list as a sequence, even if there is only one."""
+    return itemgetter(*places) if places[1:] else itemgetter(slice(places[0], places[0] + 1))
