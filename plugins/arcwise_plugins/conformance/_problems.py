@@ -166,7 +166,8 @@ def _unary(problem: Problem, random: Random) -> None:
     random.choice([_binary, _forest])(problem, random)
     for x in random.choices(problem.variables, k=random.randint(1, 3)):
         value = random.choice(listed(x))
-        problem.add(random.choice([x != value, x * x >= value, Within(x, range(value, 9))]))
+        choices: list[Any] = [x != value, x * x >= value, Within(x, range(value, 9))]
+        problem.add(random.choice(choices))
 
 
 def _mixed(problem: Problem, random: Random) -> None:
@@ -221,7 +222,7 @@ def _wide(problem: Problem, random: Random) -> None:
     small = _variables(problem, random, 2, 2)
     wide = problem.variable("w", range(random.choice([0, -2]), WIDE + 9))
     _relate(problem, random, small[0], small[1], 0.6)
-    problem.add(random.choice([wide <= WINDOW[-1], Within(wide, [0, 2, 3])]))
+    problem.add(wide <= WINDOW[-1] if random.random() < 0.5 else Within(wide, [0, 2, 3]))
     x, y = random.sample(small, 2)
     problem.add(random.choice([wide != x, wide + 1 > x, wide == x + y]))
 
