@@ -1,0 +1,1 @@
+"""Algorithms that exploit the shape of the constraint graph."""

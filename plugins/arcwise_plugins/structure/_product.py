@@ -1,0 +1,28 @@
+"""A Cartesian product that does not list its factors first."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def lazy_product(factors: Sequence[Callable[[], Iterable[T]]]) -> Iterator[list[T]]:
+    """Like `itertools.product`. A factor is called again for each pass over it."""
+    running: list[Iterator[T]] = []
+    chosen: list[T] = []
+    while True:
+        for factor in factors[len(running) :]:
+            running.append(iter(factor()))
+            try:
+                chosen.append(next(running[-1]))
+            except StopIteration:
+                return
+        yield list(chosen)
+        while True:
+            if not running:
+                return
+            try:
+                chosen[-1] = next(running[-1])
+                break
+            except StopIteration:
+                del running[-1], chosen[-1]

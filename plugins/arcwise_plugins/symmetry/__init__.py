@@ -1,0 +1,1 @@
+"""Reformulations that find cliques of differences and interchangeable values."""
