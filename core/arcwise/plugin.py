@@ -40,7 +40,7 @@ from arcwise.model.expression import (
 )
 from arcwise.model.formula import Formula
 from arcwise.model.operators import OPERATORS
-from arcwise.model.problem import Objective
+from arcwise.model.problem import Objective, Restriction
 from arcwise.registry import Component, Registry, default_registry
 from arcwise.source import Source
 from arcwise.stages import Stages
@@ -72,9 +72,9 @@ __all__ = [
     "MAX_VALUE", "OPERATORS", "REMOVED", "UPPER", "VALUES", "Backtrack", "Cause", "Component",
     "Context", "Decision", "Definition", "DomainChanged", "Event", "Formula", "Function",
     "Intension", "NetworkBuilt", "Objective", "Operation", "PropagatorBase", "Registry",
-    "RelationChanged", "Reversible", "ReversibleBitset", "ReversibleInts", "Revision",
-    "SolutionFound", "Source", "SparseSet", "Stages", "Term", "ValueOrderBase", "VariableOrderBase",
-    "WipeOut", "as_constraint", "as_integer", "bounds_of", "default_registry", "domain_of",
-    "evaluate", "get_include", "hookimpl", "is_numeric", "join", "options", "plugin_option",
-    "run_command", "split", "suggest", "to_terms", "variables_of",
+    "RelationChanged", "Restriction", "Reversible", "ReversibleBitset", "ReversibleInts",
+    "Revision", "SolutionFound", "Source", "SparseSet", "Stages", "Term", "ValueOrderBase",
+    "VariableOrderBase", "WipeOut", "as_constraint", "as_integer", "bounds_of", "default_registry",
+    "domain_of", "evaluate", "get_include", "hookimpl", "is_numeric", "join", "options",
+    "plugin_option", "run_command", "split", "suggest", "to_terms", "variables_of",
 ]  # fmt: skip

@@ -76,20 +76,22 @@ class Run:
                 yield solution
                 if self._count == most:
                     return
-            self._complete = True
+            self._exhausted()
 
     def count(self) -> Result:
         with self._pursuing("count"):
             for batch in self._stages.counts(self.problem):
                 self._count += batch
-            self._complete = True
+            self._exhausted()
         return self.result()
 
     def propagate(self) -> Filtering:
         self._walk = _Walk(self.problem, self._stages)
         with self._pursuing("propagate"):
             self._walk.filter()
-            self._complete = self._walk.network is not None
+            if self._walk.network.failed:
+                self._exhausted()
+            self._complete = True
         return self.filtering()
 
     def result(self) -> Result:
@@ -102,8 +104,20 @@ class Run:
 
     def filtering(self) -> Filtering:
         network = self._walk.built if self._walk else None
-        consistent = False if network and network.failed else self._complete or None
+        refuted = network and network.failed and not self.problem.restriction
+        consistent = False if refuted else self._complete or None
         return Filtering(consistent, network, *self._figures(), self.problem)
+
+    def _exhausted(self) -> None:
+        """Nothing is left to search, which settles the matter unless the problem is restricted."""
+        if restriction := self.problem.restriction:
+            objective, rival = self.problem.objective, restriction.best_left_out
+            best = self._solutions[-1].objective if self._solutions else None
+            if objective is None or best is None or rival is None:
+                raise Stopped(restriction.reason)
+            if best > rival if objective.minimize else best < rival:
+                raise Stopped(restriction.reason)
+        self._complete = True
 
     def _figures(self) -> tuple[dict[str, Any], list[Any], str | None]:
         stats = {**self.context.stats.counters(), "seconds": monotonic() - self._started}

@@ -44,6 +44,17 @@ class Objective(NamedTuple):
         return as_constraint(self.term < value if self.minimize else self.term > value)
 
 
+class Restriction(NamedTuple):
+    """Says that a problem lacks some solutions of the one it stands for.
+
+    Exhausting its search then proves nothing, and a run ends as if a limit had stopped it.
+    """
+
+    reason: str
+    best_left_out: int | None = None
+    """If known, an objective value that no missing solution beats: reaching it is optimal."""
+
+
 @define(eq=False, repr=False)
 class Problem:
     """Plain data: solving never changes it, and it pickles."""
@@ -54,6 +65,8 @@ class Problem:
     arrays: dict[Hashable, Array] = field(factory=dict, init=False)
     notes: dict[str, Any] = field(factory=dict, init=False)
     """What a reader found besides the model, such as advice on searching."""
+    restriction: Restriction | None = field(default=None, init=False)
+    """Set where the model had to be narrowed, as by making up bounds for an integer."""
     _by_name: dict[Hashable, Variable] = field(factory=dict, init=False)
     _auxiliary: dict[Variable, bool] = field(factory=dict, init=False)
 
@@ -80,8 +93,13 @@ class Problem:
         while f"_aux{number}" in self._by_name:
             number += 1
         variable = self.variable(f"_aux{number}", domain)
-        self._auxiliary[variable] = determined
+        self.hide(variable, determined=determined)
         return variable
+
+    def hide(self, variable: Variable, *, determined: bool = False) -> None:
+        """Make an auxiliary of a variable that has a name of its own."""
+        self._require_own([variable])
+        self._auxiliary[variable] = determined
 
     def adopt(self, variable: Variable, origin: "Problem | None" = None) -> Variable:
         """Add an existing variable. An auxiliary of `origin` stays an auxiliary."""
@@ -139,6 +157,7 @@ class Problem:
         twin = Problem(self.name)
         twin.constraints = list(self.constraints if constraints is None else constraints)
         twin.objective, twin.arrays, twin.notes = self.objective, {**self.arrays}, {**self.notes}
+        twin.restriction = self.restriction
         twin._by_name, twin._auxiliary = {**self._by_name}, {**self._auxiliary}
         return twin
 
