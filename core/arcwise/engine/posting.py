@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from arcwise.engine.fallback import RelationCheck
 from arcwise.errors import TooLargeError
 from arcwise.model.constraint import Constraint, Intension, as_constraint
+from arcwise.model.difference import AllEqual
 from arcwise.model.expression import (
     Expression,
     Operation,
@@ -91,7 +92,9 @@ class Poster:
 
     def _define(self, term: Term) -> int:
         auxiliary = self.network.auxiliary(domain_of(term))
-        if isinstance(term, Expression):
+        if isinstance(term, Variable):  # `==` would take the value None for "undefined"
+            self.enforce(AllEqual([auxiliary, term]))
+        elif isinstance(term, Expression):
             self.enforce(auxiliary == term)
         return self.network.number(auxiliary)
 
