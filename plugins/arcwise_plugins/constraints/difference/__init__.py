@@ -1,0 +1,1 @@
+"""Constraints that tell values apart, or count them."""

@@ -1,0 +1,43 @@
+"""The default for all-different, and all-different on a matrix."""
+
+from typing import TYPE_CHECKING
+
+from arcwise import AllDifferent, Spec
+from arcwise_plugins.constraints.composite import Composite, rows_of
+
+if TYPE_CHECKING:
+    from arcwise import Network
+
+_MOST_MATCHED = 2000
+_FEW_VALUES = 16
+_SPECS = {name: Spec(f"alldiff-{name}") for name in ("value", "bounds", "matching")}
+
+
+class AllDifferentByShape(Composite):
+    """All-different: matching where values are scarce, else bounds."""
+
+    serves = "all-different"
+    enforces = "value"
+
+    def subscribe(self, network: "Network") -> None:
+        sizes, count = list(map(network.size, self.variables)), len(self.variables)
+        if sum(size > 1 for size in sizes) < 3 or count > _MOST_MATCHED:
+            name = "value"
+        elif max(sizes) <= max(_FEW_VALUES, 1.25 * count):
+            name = "matching"
+        else:
+            name = "bounds"
+        chosen = network.context.create("propagator", _SPECS[name], self.constraint, self.variables)
+        network.post(chosen, self.constraint, self.variables)
+
+
+class AllDifferentLines(Composite):
+    """All-different on a matrix, as an all-different on each row and each column."""
+
+    serves = "all-different-matrix"
+    enforces = "value"
+
+    def subscribe(self, network: "Network") -> None:
+        rows = rows_of(list(map(network.variable, self.variables)), len(self.constraint.rows))
+        for line in (*rows, *zip(*rows, strict=True)):
+            network.enforce(AllDifferent(line, self.constraint.excepting))

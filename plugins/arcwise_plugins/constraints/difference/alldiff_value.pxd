@@ -1,0 +1,11 @@
+from arcwise.compiled cimport *
+
+cdef class AllDifferentValue(Propagator):
+    cdef object constraint, variables
+    cdef set excepting
+    cdef Cells scope  # by place
+    cdef Cells places  # the first `open` of them are those whose variable is not fixed
+    cdef Int open
+
+    cpdef subscribe(self, Network network)
+    cpdef bint propagate(self, Network network)
