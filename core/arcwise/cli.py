@@ -81,4 +81,9 @@ def run_command(
     except OSError as error:
         click.echo(f"error: {error.filename or 'output'}: {error.strerror or error}", err=True)
         code = 2
+    except Exception as error:
+        if os.environ.get("ARCWISE_TRACEBACK") or not (culprit := default_registry().blame(error)):
+            raise
+        click.echo(f"error: {culprit} raised {error!r}", err=True)
+        code = 1
     sys.exit(code if isinstance(code, int) else 0)

@@ -40,12 +40,13 @@ class Context:
         self._reports: dict[int, tuple[Spec, StageReport]] = {}
         self._stage: StageReport | None = None
         self._charged = self._reading()
-        self.observers = [
-            self.create("observer", given) if isinstance(given, str | Spec | type) else given
-            for given in observers
-        ]
-        for added in self.registry.hook.arcwise_observers(context=self):
-            self.observers += added
+        with self.registry._blaming():
+            self.observers = [
+                self.create("observer", given) if isinstance(given, str | Spec | type) else given
+                for given in observers
+            ]
+            for added in self.registry.hook.arcwise_observers(context=self):
+                self.observers += added
 
     def network(self, problem: Problem) -> Network:
         """A network that shares this run's counters, limits and observers."""

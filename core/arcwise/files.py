@@ -38,6 +38,8 @@ def load(
         raise
     except Exception as error:
         raise PluginError(f"{component} raised {error!r} on {source.name}") from error
+    if not isinstance(problem, Problem):
+        raise PluginError(f"{component} returned {problem!r} for {source.name}, not a Problem")
     problem.name = problem.name or os.path.basename(source.name)
     return problem
 

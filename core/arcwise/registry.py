@@ -4,6 +4,7 @@ import os
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -12,7 +13,7 @@ import pluggy
 
 from arcwise import hookspecs
 from arcwise.discovery import entry_points
-from arcwise.errors import ArcwiseWarning, InputError, PluginError, suggest
+from arcwise.errors import ArcwiseError, ArcwiseWarning, InputError, PluginError, suggest
 from arcwise.pipeline import normal_name
 
 STAGE_KINDS = ("reformulation", "propagator", "strategy")
@@ -103,7 +104,7 @@ class Registry:
         self._loaded[module] = Component("hooks", os.path.basename(file), module, os.fspath(path))
         try:
             spec.loader.exec_module(module)
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise PluginError(f"the plugin file {path} failed to load: {error!r}") from error
         self.files.append(file)
         self.register(module)
@@ -140,7 +141,7 @@ class Registry:
                 target = import_module(module.strip())
                 for attribute in filter(None, attributes.strip().split(".")):
                     target = getattr(target, attribute)
-            except Exception as error:
+            except (Exception, SystemExit) as error:
                 raise PluginError(f"{component} failed to load: {_explain(error)}") from error
         if component.kind not in ("constraint", "suffix"):
             self._loaded.setdefault(target, component)
@@ -163,13 +164,26 @@ class Registry:
             if type(frame.f_locals.get("self")) in self._loaded:
                 return self._loaded[type(frame.f_locals["self"])]
             for target, component in self._loaded.items():
-                module = getattr(target, "__module__", None) or getattr(target, "__name__", None)
+                code = getattr(target, "callback", target)  # a command's is its function
+                module = getattr(code, "__module__", None) or getattr(code, "__name__", None)
                 if module == frame.f_globals.get("__name__"):
                     return component
         return None
 
+    @contextmanager
+    def _blaming(self) -> Iterator[None]:
+        """Name the plugin behind an unexpected error, for code that runs outside any stage."""
+        try:
+            yield
+        except ArcwiseError:
+            raise
+        except Exception as error:
+            if (culprit := self.blame(error)) is None:
+                raise
+            raise PluginError(f"{culprit} raised {error!r}") from error
 
-def _explain(error: Exception) -> str:
+
+def _explain(error: BaseException) -> str:
     # These are how Cython reports C types that differ from the ones it compiled against.
     stale = ("binary incompatibility", "wrong signature", "does not export expected")
     if any(sign in str(error) for sign in stale) or "engine version" in str(error):

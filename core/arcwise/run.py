@@ -72,7 +72,9 @@ class Run:
                 if optimising or not keep:
                     self._solutions.clear()
                 self._solutions.append(solution)
-                self.context.registry.hook.arcwise_solution(solution=solution, context=self.context)
+                registry = self.context.registry
+                with registry._blaming():
+                    registry.hook.arcwise_solution(solution=solution, context=self.context)
                 yield solution
                 if self._count == most:
                     return

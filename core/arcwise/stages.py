@@ -150,7 +150,7 @@ class _Walk:
         _, report = context._reports.setdefault(id(stage.spec), (stage.spec, report))
         deadline = monotonic() + (1e300 if budget.time_limit is None else budget.time_limit)
         node_limit = stats.nodes + (2**61 if budget.node_limit is None else budget.node_limit)
-        with ExitStack() as stack:
+        with context.registry._blaming(), ExitStack() as stack:
             for wrapper in context.registry.hook.arcwise_wrap_stage(stage=report, context=context):
                 stack.enter_context(wrapper)
             stack.enter_context(closing(work))
