@@ -1,0 +1,1 @@
+"""`arcwise new-plugin`: writes a package for a new plugin, from the templates in data/."""
