@@ -50,11 +50,21 @@ def _limits(context: click.Context, option: click.Parameter, given: Any) -> Limi
     return Limits(**chosen)
 
 
+limits_option = click.option(
+    "--limit",
+    "limits",
+    multiple=True,
+    metavar="NAME=VALUE",
+    callback=_limits,
+    help="Change a size limit.",
+)
+
+
 def problem_options(command: F) -> F:
     """FILE and how to read it. The command gets `file`, `parameters`, `format` and `limits`."""
     pair = {"multiple": True, "metavar": "NAME=VALUE"}
+    command = limits_option(command)
     for name, settings in (
-        (("--limit", "limits"), {**pair, "callback": _limits, "help": "Change a size limit."}),
         (("--format",), {"metavar": "READER", "help": "The file's format, if not its suffix's."}),
         (("-D", "parameters"), {**pair, "callback": _pairs, "help": "A parameter for the reader."}),
     ):
