@@ -1,0 +1,1 @@
+"""Expressions, and the sums, clauses and functions that they come down to."""

@@ -1,0 +1,79 @@
+"""A propagator that is yet to be posted, and the choice of one for a linear comparison."""
+
+from collections.abc import Callable, Sequence
+from math import gcd
+from typing import Any, NamedTuple
+
+from arcwise import TooLargeError
+from arcwise_plugins.constraints.arithmetic._literals import ALWAYS, Triple, negated
+from arcwise_plugins.constraints.arithmetic._pairs import Equality, Order
+from arcwise_plugins.constraints.arithmetic._sums import Addition, Sum
+
+WORD = 2**62
+"""Values and coefficients lie below this, so two can be added in 64 bits."""
+_MOST_REACH = 2**124
+
+
+class Step(NamedTuple):
+    """`make(variables, *parameters)`, with the condition last if there is one."""
+
+    make: Callable[..., Any]
+    variables: Sequence[int]
+    parameters: tuple[Any, ...] = ()
+    condition: Triple | None = None
+
+
+class Comparison(NamedTuple):
+    """The sum of `terms`, coefficients by variable, is "<=", "==" or "!=" the constant."""
+
+    terms: dict[int, int]
+    relation: str
+    constant: int
+
+    @classmethod
+    def of(cls, terms: dict[int, int], relation: str, constant: int) -> "Comparison":
+        """In lowest terms, from any of Python's six relations."""
+        sign = -1 if relation in (">", ">=") else 1
+        constant = sign * constant - (relation in ("<", ">"))
+        relation = relation if relation in ("==", "!=") else "<="
+        divisor = gcd(*terms.values()) or 1
+        if constant % divisor and relation != "<=":
+            return cls({}, relation, 1)
+        lowest = {x: sign * a // divisor for x, a in terms.items() if a}
+        return cls(lowest, relation, constant // divisor)
+
+    def opposite(self) -> "Comparison":
+        if self.relation == "<=":
+            return Comparison({x: -a for x, a in self.terms.items()}, "<=", -self.constant - 1)
+        return Comparison(self.terms, "!=" if self.relation == "==" else "==", self.constant)
+
+    def precedence(self) -> tuple[int, int, int] | None:
+        """(x, lead, y) if it says x + lead <= y."""
+        if self.relation != "<=" or len(self.terms) != 2 or abs(self.constant) >= WORD:
+            return None
+        (x, a), (y, b) = self.terms.items()
+        return None if a != -b else (x, -self.constant, y) if a > 0 else (y, -self.constant, x)
+
+    def step(self, condition: Triple = ALWAYS, converse: bool = False) -> Step:
+        """The condition implies the comparison and, with `converse`, is implied by it."""
+        terms, relation, constant = self
+        if order := self.precedence():
+            x, lead, y = order
+            return Step(Order, (x, y), (lead, 1 - lead if converse else None), condition)
+        magnitudes = list(map(abs, terms.values()))
+        if max(magnitudes, default=0) >= WORD or sum(magnitudes) * WORD >= _MOST_REACH:
+            raise TooLargeError("the sum does not fit in 128 bits")
+        constant = max(-_MOST_REACH, min(constant, _MOST_REACH))
+        directions: tuple[bool, ...] = True, converse
+        if relation == "!=":
+            condition, directions = negated(condition), directions[::-1]
+        if relation != "<=" and len(terms) in (2, 3) and abs(constant) < WORD:
+            if len(terms) == 2 and 1 in magnitudes:
+                (x, a), (y, b) = sorted(terms.items(), key=lambda term: abs(term[1]))
+                return Step(Equality, (x, y), (-a * b, a * constant, *directions), condition)
+            sign = sum(terms.values())
+            if condition == ALWAYS and magnitudes == [1, 1, 1] and abs(sign) == 1:
+                ordered = sorted(terms, key=lambda x: terms[x] != sign)
+                return Step(Addition, ordered, (-sign * constant,))
+        parameters = list(terms.values()), constant, relation != "<=", *directions
+        return Step(Sum, list(terms), parameters, condition)

@@ -1,0 +1,241 @@
+"""array[index] == result, to domain consistency; on bounds where a domain is wide.
+
+An index stays while its cell shares a value with the result, and a value of the result stays
+while some such cell has it. Once the index is fixed, its cell equals the result. Time O(n) for
+an array of constants, else O(n d), or a word for 64 values where domains are alike.
+Van Hentenryck and Carillon, 1988.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import cython
+from cython.cimports.arcwise.compiled import (
+    REMOVED,
+    Cells,
+    DomainPtr,
+    Int,
+    Network,
+    Propagator,
+    Value,
+    Var,
+    Word,
+    Words,
+    clear_bit,
+    first_position,
+    has_bit,
+    has_position,
+    next_position,
+    position_of,
+    set_bit,
+)
+from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import between, has_value
+
+
+@cython.final
+@cython.cclass
+class ElementDomain(Propagator):
+    """An element of an array of constants or variables, value by value."""
+
+    serves = "element"
+    enforces = "domain"
+    idempotent = True
+    priority = 3
+
+    variables: Sequence[int]
+    count: Int
+    cells: Cells
+    index: Var
+    result: Var
+    positions: Cells  # if the cells are constants: where each is in the result's domain, or -1
+    witnesses: Cells  # by cell: the value that it last shared with the result
+    kept: Words  # the supported values of the result
+    kept_indexes: Words
+    low: Value  # the bounds of the cells that may be chosen
+    high: Value
+    changed: Cells  # the tags heard of since the last run, unless there were too many
+    changes: Int
+
+    def __init__(self, constraint: Any, variables: Sequence[int]) -> None:
+        self.variables, self.count = variables, len(variables) - 2
+        self.index, self.result = variables[-2], variables[-1]
+
+    @cython.ccall
+    def subscribe(self, network: Network) -> None:
+        self.cells, self.witnesses = network.allocate(self.count), network.allocate(self.count)
+        words, constant = network.domains[self.result].words, not network.is_wide(self.result)
+        for i in range(self.count):
+            x = self.cells[i] = self.variables[i]
+            if network.size(x) > 1:
+                network.watch(x, REMOVED, i)
+                constant = False
+            words = max(words, network.domains[x].words)
+        network.watch(self.index, REMOVED, self.count)
+        network.watch(self.result, REMOVED, self.count)
+        self.kept = cython.cast(Words, network.allocate(words))
+        self.kept_indexes = cython.cast(Words, network.allocate(network.domains[self.index].words))
+        self.changed = network.allocate(8)
+        self.domain_changed(self.count)
+        if constant:
+            self.positions = network.allocate(self.count)
+            for i in range(self.count):
+                value = network.min(self.cells[i])
+                self.positions[i] = position_of(network.domains + self.result, value)
+
+    @cython.ccall
+    def domain_changed(self, tag: Int) -> None:
+        if self.changes < 8:
+            self.changed[self.changes] = tag
+        self.changes += 1
+
+    @cython.ccall
+    def abandon(self) -> None:
+        self.changes = 0
+
+    @cython.ccall
+    def propagate(self, network: Network) -> cython.bint:
+        if not self.concerned(network):
+            return True
+        index, result = network.domains + self.index, network.domains + self.result
+        if not between(network, self.index, 0, self.count - 1):
+            return False
+        while index.size > 1:
+            for w in range(result.words):
+                self.kept[w] = 0
+            self.low, self.high = result.max, result.min
+            if not self.filter_index(network):
+                return False
+            if result.bits != cython.NULL:
+                if not network.keep_positions(self.result, self.kept):
+                    return False
+                break
+            size = result.size
+            if not between(network, self.result, self.low, self.high):
+                return False
+            if result.size == size:
+                break
+        return index.size > 1 or self.equate(network, self.cells[index.min])
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def concerned(self, network: Network) -> cython.bint:
+        """False if only cells that cannot be chosen have changed."""
+        changes, self.changes = self.changes, 0
+        for i in range(min(changes, 8)):
+            if self.changed[i] == self.count or has_value(network, self.index, self.changed[i]):
+                return True
+        return changes > 8 or changes == 0
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def filter_index(self, network: Network) -> cython.bint:
+        index = network.domains + self.index
+        network.stats.tick(index.size)
+        if index.bits == cython.NULL:
+            i = index.min
+            while i <= index.max:
+                if not (self.may_choose(network, i) or network.remove(self.index, i)):
+                    return False
+                i = network.next_value(self.index, i)
+            return True
+        for w in range(index.words):
+            self.kept_indexes[w] = index.bits[w]
+        a = first_position(index)
+        while a >= 0:
+            if not self.may_choose(network, index.values[a]):
+                clear_bit(self.kept_indexes, a)
+            a = next_position(index, a)
+        return network.keep_positions(self.index, self.kept_indexes)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(-1, check=False)
+    def may_choose(self, network: Network, i: Int) -> cython.bint:
+        """Whether cell i can equal the result. Notes the values that it supports."""
+        result = network.domains + self.result
+        if self.positions != cython.NULL:
+            a = self.positions[i]
+            if a < 0 or not has_position(result, a):
+                return False
+            set_bit(self.kept, a)
+            return True
+        x = self.cells[i]
+        cell = network.domains + x
+        if cell.min > result.max or cell.max < result.min:
+            return False
+        if result.bits != cython.NULL:
+            return self.mark_common(network, self.result, x, self.witnesses + i)
+        if not meets(network, x, self.result):
+            return False
+        self.low, self.high = min(self.low, cell.min), max(self.high, cell.max)
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def mark_common(self, network: Network, x: Var, y: Var, witness: Cells) -> cython.bint:
+        """Add to `kept` the values of x, a small domain, that y has too. False if none."""
+        mine, theirs = network.domains + x, network.domains + y
+        if alike(mine, theirs):
+            common: Word = 0
+            for w in range(min(mine.words, theirs.words)):
+                self.kept[w] |= mine.bits[w] & theirs.bits[w]
+                common |= mine.bits[w] & theirs.bits[w]
+            return common != 0
+        found = has_value(network, x, witness[0]) and has_value(network, y, witness[0])
+        fewer = theirs if theirs.bits != cython.NULL and theirs.size < mine.size else mine
+        network.stats.tick(fewer.size)
+        b = first_position(fewer)
+        while b >= 0:
+            value = fewer.values[b]
+            a = b if fewer == mine else position_of(mine, value)
+            due = a >= 0 and has_position(mine, a) and not (found and has_bit(self.kept, a))
+            if due and (fewer == theirs or has_value(network, y, value)):
+                set_bit(self.kept, a)
+                found, witness[0] = True, value
+            b = next_position(fewer, b)
+        return found
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def equate(self, network: Network, x: Var) -> cython.bint:
+        cell, result = network.domains + x, network.domains + self.result
+        while self.confine(network, x, self.result) and self.confine(network, self.result, x):
+            if cell.min == result.min and cell.max == result.max:
+                if cell.size == 1:
+                    network.entail()
+                return True
+        return False
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def confine(self, network: Network, x: Var, y: Var) -> cython.bint:
+        if network.domains[x].bits == cython.NULL:
+            return between(network, x, network.domains[y].min, network.domains[y].max)
+        for w in range(network.domains[x].words):
+            self.kept[w] = 0
+        self.mark_common(network, x, y, self.witnesses)
+        return network.keep_positions(x, self.kept)
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def alike(first: DomainPtr, second: DomainPtr) -> cython.bint:
+    """Whether a position stands for the same value in both; the first is small."""
+    if second.bits == cython.NULL:
+        return False
+    in_step = first.contiguous and second.contiguous and first.values[0] == second.values[0]
+    return in_step or first.values == second.values
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=False)
+def meets(network: Network, x: Var, y: Var) -> cython.bint:
+    value = network.domains[y].min
+    while True:
+        value = network.next_value(x, value - 1)
+        if value > network.domains[x].max or value > network.domains[y].max:
+            return False
+        if has_value(network, y, value):
+            return True
+        value = network.next_value(y, value)

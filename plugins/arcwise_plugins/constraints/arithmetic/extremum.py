@@ -1,0 +1,120 @@
+"""The least or the greatest of some variables, on bounds.
+
+The greatest lies between the greatest lower bound and the greatest upper bound, no variable
+exceeds it, and if only one can reach it then that one must. Time O(n) a pass.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import cython
+from cython.cimports.arcwise.compiled import BOUNDS, Cells, Int, Network, Propagator, Value, Var
+from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import Pace, crawls
+
+from arcwise_plugins.constraints.arithmetic._cycles import survives
+
+
+@cython.cclass
+class Extremum(Propagator):
+    """Written for the maximum; with a `sign` of -1 every value is mirrored."""
+
+    enforces = "bounds"
+    idempotent = True
+    priority = 3
+
+    variables: Sequence[int]
+    sign: Int
+    result: Var
+    items: Cells
+    contenders: Cells  # how many of the first items may still be the greatest
+    pace: Pace
+
+    @cython.ccall
+    def subscribe(self, network: Network) -> None:
+        count: Int = len(self.variables) - 1
+        self.contenders = network.allocate(count + 1)
+        self.items, self.contenders[0] = self.contenders + 1, count
+        self.result = self.variables[count]
+        for i in range(count):
+            self.items[i] = self.variables[i]
+        for x in self.variables:
+            network.watch(x, BOUNDS)
+
+    @cython.ccall
+    def propagate(self, network: Network) -> cython.bint:
+        if crawls(network, cython.address(self.pace)) and not self.report(network):
+            return False
+        items, result = self.items, self.result
+        while True:
+            floor, ceiling = self.low(network, result), self.high(network, result)
+            count, lowest, highest = self.contenders[0], floor, floor - 1
+            for i in range(count - 1, -1, -1):
+                x = items[i]
+                if self.high(network, x) > ceiling and not self.cap(network, x, ceiling):
+                    return False
+                if self.high(network, x) < floor:
+                    count -= 1
+                    items[i], items[count] = items[count], x
+                else:
+                    lowest = max(lowest, self.low(network, x))
+                    highest = max(highest, self.high(network, x))
+            if count != self.contenders[0]:
+                network.trail.write(self.contenders, count)
+            if not (self.cap(network, result, highest) and self.lift(network, result, lowest)):
+                return False
+            if count == 1 and self.low(network, items[0]) < floor:
+                self.lift(network, items[0], floor)
+            elif self.low(network, result) == floor and self.high(network, result) == highest:
+                return True
+            network.stats.tick(count)
+
+    @cython.cfunc
+    @cython.final
+    @cython.exceptval(check=False)
+    def low(self, network: Network, x: Var) -> Value:
+        return network.domains[x].min if self.sign > 0 else -network.domains[x].max
+
+    @cython.cfunc
+    @cython.final
+    @cython.exceptval(check=False)
+    def high(self, network: Network, x: Var) -> Value:
+        return network.domains[x].max if self.sign > 0 else -network.domains[x].min
+
+    @cython.cfunc
+    @cython.final
+    @cython.exceptval(-1, check=False)
+    def cap(self, network: Network, x: Var, value: Value) -> cython.bint:
+        return network.set_max(x, value) if self.sign > 0 else network.set_min(x, -value)
+
+    @cython.cfunc
+    @cython.final
+    @cython.exceptval(-1, check=False)
+    def lift(self, network: Network, x: Var, value: Value) -> cython.bint:
+        return network.set_min(x, value) if self.sign > 0 else network.set_max(x, -value)
+
+    @cython.cfunc
+    def report(self, network: Network) -> cython.bint:
+        active = [([(x, self.sign), (self.result, -self.sign)], 0) for x in self.variables[:-1]]
+        if self.contenders[0] == 1:
+            active.append(([(self.items[0], -self.sign), (self.result, self.sign)], 0))
+        return survives(network, self.pace.runs, self.pace.since, active)
+
+
+@cython.cclass
+class MaximumBounds(Extremum):
+    """The greatest of some terms, on bounds."""
+
+    serves = "maximum"
+
+    def __init__(self, constraint: Any, variables: Sequence[int]) -> None:
+        self.variables, self.sign = variables, 1
+
+
+@cython.cclass
+class MinimumBounds(Extremum):
+    """The least of some terms, on bounds."""
+
+    serves = "minimum"
+
+    def __init__(self, constraint: Any, variables: Sequence[int]) -> None:
+        self.variables, self.sign = variables, -1

@@ -1,0 +1,1 @@
+"""Constraints given by their tuples."""

@@ -1,0 +1,129 @@
+"""The plugins for tables. Tables with one `Rows` share its encoding and its masks."""
+
+from array import array
+from collections.abc import Iterator, Sequence
+from itertools import chain, product
+from math import prod
+from typing import TYPE_CHECKING, Any
+
+from arcwise import ANY, Domain, Rows, Table
+from arcwise.plugin import DIFFERENT, domain_of
+from arcwise_plugins.constraints._decomposition import Decomposition
+from arcwise_plugins.constraints.tables._columns import Encoding
+from arcwise_plugins.constraints.tables._compact import CompactConflicts, CompactTable
+
+if TYPE_CHECKING:
+    from arcwise import Network
+
+_MOST_EXPANDED_ROWS = 100_000
+_MOST_MASK_BYTES = 2**26
+_MASK_WORDS_PER_CELL = 4
+
+
+class CompactTables(Decomposition):
+    """Tables of supports or conflicts, starred or not, by Compact-Table."""
+
+    serves = "table"
+    enforces = "domain"
+    batch = True
+
+    def __init__(self, members: Sequence[tuple[Table, Sequence[int]]]) -> None:
+        self.members = members
+        self._encodings: dict[Any, Encoding | None] = {}
+        if any(_expansion(table) > _MOST_EXPANDED_ROWS for table, _ in members):
+            self.enforces = "value"
+
+    def subscribe(self, network: "Network") -> None:
+        clauses: list[list[tuple[int, int, int]]] = []
+        for table, variables in self.members:
+            encoding = self._encoding(network, table)
+            if encoding is not None and table.allowed:
+                network.post(self._filter(variables, encoding), table, variables)
+            elif encoding is not None and _masks_fit(encoding):
+                network.post(CompactConflicts(variables, encoding), table, variables)
+            else:
+                clauses += _clauses(network, table, variables)
+        if clauses:
+            from arcwise_plugins.constraints.arithmetic._clauses import WatchedLiterals
+
+            network.post(WatchedLiterals(clauses))
+
+    def _filter(self, variables: Sequence[int], encoding: Encoding) -> Any:
+        if _masks_fit(encoding):
+            return CompactTable(variables, encoding)
+        return _reduction(variables, encoding)
+
+    def _encoding(self, network: "Network", table: Table) -> Encoding | None:
+        """None for starred conflicts that stand for too many rows."""
+        expands = table.rows.starred and not table.allowed
+        key = table.rows, table.allowed, expands and tuple(map(domain_of, table.terms))
+        if key not in self._encodings:
+            self._encodings[key] = None
+            if _expansion(table) <= _MOST_EXPANDED_ROWS:
+                rows = table.rows if table.allowed else _plain_rows(table)
+                encoding = Encoding(rows, [network.encode(symbol) for symbol in rows.symbols])
+                if _masks_fit(encoding):
+                    needed = network.stats.memory + 8 * encoding.code_count * encoding.words
+                    network.context.limits.require("memory", needed, "the masks of a table")
+                self._encodings[key] = encoding
+        return self._encodings[key]
+
+
+class ReducedTables(CompactTables):
+    """Tables of supports, starred or not, by simple tabular reduction (STR2)."""
+
+    @staticmethod
+    def accepts(constraint: Table) -> bool:
+        return constraint.allowed
+
+    def _filter(self, variables: Sequence[int], encoding: Encoding) -> Any:
+        return _reduction(variables, encoding)
+
+
+def _reduction(variables: Sequence[int], encoding: Encoding) -> Any:
+    from arcwise_plugins.constraints.tables._reduction import TabularReduction
+
+    return TabularReduction(variables, encoding)
+
+
+def _masks_fit(encoding: Encoding) -> bool:
+    """Masks grow with rows times values, so a table with very many of both goes without."""
+    words = encoding.code_count * encoding.words
+    in_proportion = _MASK_WORDS_PER_CELL * encoding.rows * encoding.arity
+    return words <= max(_MOST_MASK_BYTES // 8, in_proportion)
+
+
+def _expansion(table: Table) -> int:
+    """How many rows its starred conflicts stand for."""
+    if table.allowed or not table.rows.starred:
+        return 0
+    sizes = [domain_of(term).size for term in table.terms]
+    return sum(
+        prod(size for size, value in zip(sizes, row, strict=True) if value is ANY)
+        for row in table.rows
+    )
+
+
+def _plain_rows(table: Table) -> Rows:
+    """The rows without stars or repeats, so that they can be counted."""
+    rows = table.rows
+    if rows.starred:
+        domains = [domain_of(term) for term in table.terms]
+        expanded = chain.from_iterable(_matches(row, domains) for row in rows)
+        return Rows.of(dict.fromkeys(expanded), rows.arity)
+    distinct = dict.fromkeys(zip(*[iter(rows.cells)] * rows.arity, strict=True))
+    if len(distinct) == len(rows):
+        return rows
+    return Rows(rows.arity, array("q", chain.from_iterable(distinct)), rows.symbols, starred=False)
+
+
+def _matches(row: Sequence[Any], domains: Sequence[Domain]) -> Iterator[tuple[Any, ...]]:
+    return product(*(d if v is ANY else [v] for v, d in zip(row, domains, strict=True)))
+
+
+def _clauses(
+    network: "Network", table: Table, variables: Sequence[int]
+) -> Iterator[list[tuple[int, int, int]]]:
+    for row in table.rows:
+        cells = zip(variables, row, strict=True)
+        yield [(x, DIFFERENT, network.encode(value)) for x, value in cells if value is not ANY]
