@@ -11,9 +11,11 @@ The blocks of a page run in order, in one process, in a scratch copy of docs/exa
     covered-by=".ci/run"   it installs, builds or serves, so it is not run here: that file does it
 """
 
+import ast
 import json
 import os
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -148,3 +150,20 @@ def test_a_broken_page_fails(fences, message, tmp_path):
     page.write_text(fences + "\n")
     with pytest.raises(AssertionError, match=re.compile(message, re.S)):
         check_fences(page) or run_page(page, tmp_path)
+
+
+def test_the_plugin_reference_is_current():
+    script = runpy.run_path(str(ROOT / "docs" / "make_plugins.py"))
+    current = script["PAGE"].read_text("utf-8") == script["reference"]()
+    assert current, "run python docs/make_plugins.py"
+
+
+def test_the_tutorial_ends_with_the_code_of_arcwise_nic():
+    def definitions(text):
+        nodes = ast.parse(text).body
+        return {node.name: ast.dump(node) for node in nodes if hasattr(node, "name")}
+
+    blocks = [b.text for b in blocks_of(ROOT / "docs" / "tutorial.md") if b.language == "python"]
+    source = (ROOT / "contrib/arcwise-nic/src/arcwise_nic/__init__.py").read_text()
+    assert definitions(source).items() <= definitions("\n".join(blocks)).items()
+    assert "NIC" in definitions(source)
