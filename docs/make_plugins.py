@@ -12,8 +12,9 @@ PAGE = Path(__file__).with_name("plugins.md")
 OPENING = """\
 # Plugin reference
 
-Every built-in plugin. `arcwise plugins NAME` prints the same, for installed plugins too. Each stage also takes
-`time-limit` and `node-limit`. `python docs/make_plugins.py` writes this page from the registry.
+Every built-in plugin. `arcwise plugins NAME` prints the same, for installed plugins too.
+Each stage also takes `time-limit` and `node-limit`.
+`python docs/make_plugins.py` writes this page from the registry.
 """
 
 
