@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := pip --quiet --disable-pip-version-check
-METADATA := pyproject.toml $(wildcard plugins/*/*/entry-points.toml)
+METADATA := pyproject.toml $(shell find plugins -name entry-points.toml)
 
 .PHONY: demo build test lint format test-checked compiler clean
 
