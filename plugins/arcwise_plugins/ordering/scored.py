@@ -82,6 +82,37 @@ class Dom(Scored):
 
 
 @cython.cclass
+class Deg(Scored):
+    """Most constraints with other future variables."""
+
+    @cython.cfunc
+    def score(self, x: Var, candidates: SparseSet) -> cython.double:
+        return -self.future_degree(x, candidates)
+
+
+@cython.cclass
+class Brelaz(Scored):
+    """Fewest values left; among those, most constraints with other future variables."""
+
+    @cython.cfunc
+    def score(self, x: Var, candidates: SparseSet) -> cython.double:
+        return self.network.domains[x].size + 1.0 / (self.future_degree(x, candidates) + 2)
+
+
+@cython.cclass
+class Random(Scored):
+    """Any variable, drawn from the run's seed."""
+
+    @cython.cfunc
+    def score(self, x: Var, candidates: SparseSet) -> cython.double:
+        return self.network.stats.uniform()
+
+    @cython.ccall
+    def select(self, network: Network, candidates: SparseSet) -> Var:
+        return candidates.members[network.stats.draw(candidates.size())]
+
+
+@cython.cclass
 class DomDeg(Scored):
     """Least ratio of values left to constraints with other future variables."""
 
