@@ -9,5 +9,6 @@ cdef class Backtracking(DepthFirst):
     cdef start(self)
     cdef enter(self, Var x)
     cdef bint consistent(self, Var x)
-    cdef bint passes(self, Var x, Int test) except -1
+    cdef Int first_failure(self, Int first) except -2
+    cdef bint passes(self, Int test) except -1
     cdef _add_test(self, Int test, Int level)

@@ -25,12 +25,16 @@ class Backtracking(DepthFirst):
         self.first_test = self.network.allocate(self.network.variable_count + 1)
 
     def consistent(self, x: Var) -> cython.bint:
-        for t in range(self.first_test[self.level], self.first_test[self.level + 1]):
-            if not self.passes(x, self.tests.items[t]):
-                return False
-        return True
+        return self.first_failure(self.first_test[self.level]) < 0
 
-    def passes(self, x: Var, test: Int) -> cython.bint:
+    def first_failure(self, first: Int) -> Int:
+        """Run the tests from `first` to the current level's last: the one that fails, or -1."""
+        for t in range(first, self.first_test[self.level + 1]):
+            if not self.passes(self.tests.items[t]):
+                return t
+        return -1
+
+    def passes(self, test: Int) -> cython.bint:
         """One check. After a failure the network names what failed, for weighted orders."""
         network = self.network
         if test < 0:
@@ -39,7 +43,7 @@ class Backtracking(DepthFirst):
             network.blame(checker.scope, checker.arity)
             return checker.holds_in(self.assignment)
         network.stats.checks += 1
-        network.revising, y = test, network.arcs[test].target
+        network.revising, x, y = test, network.arcs[test].source, network.arcs[test].target
         a = position_of(network.domains + x, self.assignment[x])
         return allows(network.arcs + test, a, position_of(network.domains + y, self.assignment[y]))
 
@@ -47,6 +51,7 @@ class Backtracking(DepthFirst):
         """List the constraints that x completes, the one with the oldest past first."""
         network, domain = self.network, self.network.domains + x
         self.tests.size = self.test_levels.size = self.first_test[self.level]
+        network.stats.tick(domain.degree)
         for i in range(domain.degree):
             y = network.arcs[domain.arcs[i]].target
             if not self.future.has(y):

@@ -1,4 +1,7 @@
-"""The one depth-first driver: it tries every value of one variable after another."""
+"""The one depth-first driver: it tries every value of one variable after another.
+
+With an objective it is branch and bound: it leaves a branch that cannot beat the best solution.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -16,8 +19,9 @@ from cython.cimports.arcwise.compiled import (
     value_order,
     variable_order,
 )
+from cython.cimports.arcwise_plugins.search.bound import Bound
 
-from arcwise import Stopped
+from arcwise import InputError, Stopped
 from arcwise.plugin import options
 
 
@@ -71,6 +75,7 @@ class DepthFirst(Search):
     """Subclasses say when an assignment is `consistent`, and where to `step_back` to."""
 
     Options = DepthFirstOptions
+    optimises = True
 
     if not cython.compiled:  # declared in the .pxd; repeated for type checkers
         ranking: Cells
@@ -79,6 +84,8 @@ class DepthFirst(Search):
         network, n = self.network, self.network.variable_count
         self.path, self.level_of = network.allocate(n), network.allocate(n)
         self.assignment, self.future, self.level = network.allocate(n), SparseSet(network, n), -1
+        self.solved_level = -1
+        self.bound = None if network.problem.objective is None else Bound(network)
         self.variables = variable_order(network, self.options.variable)
         self.values = value_order(network, self.options.value)
         ranking = self.variables.ranking(network)
@@ -93,26 +100,31 @@ class DepthFirst(Search):
         network, last = self.network, self.network.variable_count - 1
         if last < 0:  # the empty assignment is the one solution
             self.level -= 1
-            return self.level == -2
+            return self.level == -2 and (self.bound is None or self.bound.improved())
         fresh = self.level < 0
         if fresh:
             self._descend()
         while True:
             x = self.path[self.level]
             if not fresh and not self._next_value(x):
-                target = self.step_back(x)
+                # A variable that took part in a solution is no dead end, so nothing is jumped.
+                target = self.level - 1 if self.level <= self.solved_level else self.step_back(x)
                 if target < 0:
                     return False
                 for _ in range(2 * (self.level - target) - 1):  # each level is two on the trail
                     network.pop()
-                self.level = target
+                self.level, self.solved_level = target, min(self.solved_level, target)
                 continue
             self.assignment[x] = self.values.select(network, x)
             fresh = network.decide(x, EQUAL, self.assignment[x]) and self.consistent(x)
             if not fresh:
                 network.stats.failures += 1
                 self.variables.conflict(network)
+            elif not self._within_bound(x, self.level == last):
+                network.stats.failures += 1
+                fresh = False
             elif self.level == last:
+                self.solved_level = last
                 return True
             else:
                 self._descend()
@@ -127,6 +139,16 @@ class DepthFirst(Search):
     def step_back(self, x: Var) -> Int:
         """The level to go back to now that x has no value left, or -1 to end the search."""
         return self.level - 1
+
+    def cut_off(self) -> None:
+        """The objective's bound has ruled out one or more values of the current variable."""
+
+    def require_static_order(self, name: str, reason: str) -> None:
+        if self.ranking == cython.NULL:
+            raise InputError(
+                f"{name} needs a static variable order, because {reason}; {self.options.variable} "
+                "is dynamic: use one such as input, min-width or dom(static=true)"
+            )
 
     def future_count(self, checker: Checker) -> Int:
         count = 0
@@ -147,7 +169,16 @@ class DepthFirst(Search):
 
     def _next_value(self, x: Var) -> cython.bint:
         """Take back the value of x for good. False if it was the last."""
-        self.network.pop()
-        return self.network.domains[x].size > 1 and self.network.refute(
-            x, EQUAL, self.assignment[x]
-        )
+        network = self.network
+        network.pop()
+        if network.domains[x].size == 1:
+            return False
+        return network.refute(x, EQUAL, self.assignment[x]) and self._within_bound(x, False)
+
+    def _within_bound(self, x: Var, complete: cython.bint) -> cython.bint:
+        if self.bound is None:
+            return True
+        if self.bound.admits(self.level, x) and (not complete or self.bound.improved()):
+            return True
+        self.cut_off()
+        return False
