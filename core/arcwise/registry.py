@@ -30,8 +30,9 @@ GROUPS = {
     "generator": "arcwise.generators",
     "executor": "arcwise.executors",
     "command": "arcwise.commands",
-    # Two tables of defaults: a constraint kind's propagator, and a file suffix's reader.
+    # Tables of defaults: a constraint kind's propagator and conflict counter, a suffix's reader.
     "constraint": "arcwise.constraints",
+    "conflict-counter": "arcwise.conflict_counters",
     "suffix": "arcwise.suffixes",
     "hooks": "arcwise",
 }
