@@ -73,6 +73,7 @@ class AC3Bit(Propagator):
 
     @cython.cfunc
     @cython.final
+    @cython.exceptval(-1, check=False)
     def revise(self, arc: Arc) -> cython.bint:
         network = self.network
         forward, backward = network.arcs + arc, network.arcs + reverse(arc)
@@ -94,6 +95,7 @@ class AC3Bit(Propagator):
 
     @cython.cfunc
     @cython.final
+    @cython.exceptval(check=False)
     def pop_smallest(self) -> Var:
         queue, domains = self.queue, self.network.domains
         best = queue.head

@@ -113,6 +113,7 @@ class ACLanes(Propagator):
             self.load(self.touched.items[i])
         self.touched.size = self.committed[0]
         while True:
+            self.make_room()
             for i in range(self.noted.size):
                 self.load(self.noted.items[i])
                 self.shrank(self.noted.items[i])
@@ -127,6 +128,16 @@ class ACLanes(Propagator):
 
     @cython.cfunc
     @cython.final
+    def make_room(self) -> None:
+        """So that the noted variables, and then every variable, can be touched without a test."""
+        size = self.touched.size
+        while self.touched.room <= size + self.noted.size + self.network.variable_count:
+            self.touched.size = self.touched.room
+            self.network.append(cython.address(self.touched), 0)
+        self.touched.size = size
+
+    @cython.cfunc
+    @cython.final
     def reach_fixpoint(self) -> cython.bint:
         network, stats = self.network, self.network.stats
         while self.waiting:
@@ -138,30 +149,22 @@ class ACLanes(Propagator):
             stats.revisions += 1
             stats.words += 8 * count * lanes.size
             stats.tick(count * lanes.size)
+            emptied: Var = -1
             for b in range(count):
-                changed = self.changed[b]
+                owner, changed = self.owner + (blocks[b] << 5), self.changed[b]
                 while changed:
-                    y = self.owner[(blocks[b] << 5) + lowest_bit(changed)]
+                    y = owner[lowest_bit(changed)]
                     changed &= changed - 1
-                    if not self.shrank(y):
-                        network.revising = network.arc_between(y, x)
-                        self.distrust_all(blocks, b, count)
-                        return network.wipe_out(y)
+                    emptied = emptied if self.shrank(y) else y
+            if emptied >= 0:
+                network.revising = network.arc_between(emptied, x)
+                return network.wipe_out(emptied)
         return True
 
     @cython.cfunc
     @cython.final
-    def distrust_all(self, blocks: Cells, start: Int, end: Int) -> None:
-        """Note the rest of a failed revision's changes, so that they are undone too."""
-        for b in range(start, end):
-            changed = self.changed[b]
-            while changed:
-                self.shrank(self.owner[(blocks[b] << 5) + lowest_bit(changed)])
-                changed &= changed - 1
-
-    @cython.cfunc
-    @cython.final
     @cython.inline
+    @cython.exceptval(check=False)
     def shrank(self, x: Var) -> cython.bint:
         """Queue x, whose lanes have changed. False if they are empty."""
         lanes = self.lanes + x
@@ -175,14 +178,15 @@ class ACLanes(Propagator):
         self.queue[self.waiting] = x  # without a branch: these are unpredictable
         self.waiting += due
         lanes.queued |= due
-        self.network.append(cython.address(self.touched), x)
-        self.touched.size -= lanes.touched
+        self.touched.items[self.touched.size] = x
+        self.touched.size += 1 - lanes.touched
         lanes.touched = 1
         return size > 0
 
     @cython.cfunc
     @cython.final
     @cython.inline
+    @cython.exceptval(check=False)
     def pop_smallest(self) -> Var:
         queue, lanes = self.queue, self.lanes
         least: Int = 1 << 62
@@ -209,6 +213,7 @@ class ACLanes(Propagator):
     @cython.cfunc
     @cython.final
     @cython.inline
+    @cython.exceptval(check=False)
     def read(self, lanes: LanesPtr) -> Int:
         """Copy a variable's lanes into `values`."""
         for w in range(lanes.words):
@@ -219,6 +224,7 @@ class ACLanes(Propagator):
     @cython.cfunc
     @cython.final
     @cython.inline
+    @cython.exceptval(check=False)
     def load(self, x: Var) -> Int:
         """Copy a domain from the network into its lanes."""
         self.lanes[x].touched = 0
