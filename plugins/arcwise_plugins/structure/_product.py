@@ -1,6 +1,8 @@
-"""A Cartesian product that does not list its factors first."""
+"""Products of very many factors."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from math import prod
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -26,3 +28,8 @@ def lazy_product(factors: Sequence[Callable[[], Iterable[T]]]) -> Iterator[list[
                 break
             except StopIteration:
                 del running[-1], chosen[-1]
+
+
+def multiply(numbers: Iterable[int]) -> int:
+    """Like `math.prod`, but equal factors take one power and not a long multiplication each."""
+    return prod(number**times for number, times in Counter(numbers).items())

@@ -1,0 +1,28 @@
+"""How `auto` counts: through a decomposition or components where they pay."""
+
+from math import log2
+
+from arcwise import Problem
+from arcwise.plugin import Context
+
+_MOST_WIDTH = 16
+_ROWS = 300_000
+_ROWS_PER_CLUSTER = 2_000
+_GAIN = 5
+"""In bits, how much smaller than the search space the tables must be."""
+_MOST_PLANS = 64
+
+
+def counting_pipeline(problem: Problem, context: Context, inner: str) -> str:
+    """The pipeline that counts the problem's solutions, given the one that would search them."""
+    if not all(problem.auxiliaries.values()):  # solutions must be listed, to drop the repeats
+        return inner
+    shape = context.create("strategy", "tree-clustering").estimate(problem, context, _MOST_WIDTH)
+    if shape and shape.rows <= _ROWS + _ROWS_PER_CLUSTER * shape.clusters:
+        space = sum(log2(x.domain.size or 1) for x in problem.variables)
+        if log2(shape.rows + 1) + _GAIN <= space:
+            return "tree-clustering"
+    parts = context.create("reformulation", "components").estimate(problem, context)
+    if parts <= 1:
+        return inner
+    return "components, auto" if parts <= _MOST_PLANS else f"components, {inner}"
