@@ -59,6 +59,7 @@ if TYPE_CHECKING:
         VariableOrder,
         Writer,
     )
+    from arcwise.relation import Relation
 else:
     __getattr__ = lazy_attributes(
         globals(),
@@ -69,6 +70,7 @@ else:
         model__sequences="AllDifferentLists AllDifferentMatrix Lex Mdd Ordered Precedence Regular",
         protocols="Network Observer Propagator Reader Reformulation SearchStrategy ValueOrder "
         "VariableOrder Writer",
+        relation="Relation",
     )
 
 __all__ = [
@@ -78,7 +80,7 @@ __all__ = [
     "InputError", "Inverse", "Knapsack", "Lex", "Limits", "Linear", "Maximum", "Mdd", "Minimum",
     "NValues", "Network", "NoOverlap", "NoOverlapBoxes", "Observer", "Ordered", "Pipeline",
     "PluginError", "Precedence", "Predicate", "Problem", "Propagator", "Reader", "Reformulation",
-    "Regular", "Result", "Rows", "Run", "SearchStrategy", "Solution", "Spec", "StageReport",
-    "Stopped", "Table", "TooLargeError", "ValueOrder", "Variable", "VariableOrder", "Within",
-    "Writer", "count", "dumps", "if_then_else", "load", "propagate", "solutions", "solve",
+    "Regular", "Relation", "Result", "Rows", "Run", "SearchStrategy", "Solution", "Spec",
+    "StageReport", "Stopped", "Table", "TooLargeError", "ValueOrder", "Variable", "VariableOrder",
+    "Within", "Writer", "count", "dumps", "if_then_else", "load", "propagate", "solutions", "solve",
 ]  # fmt: skip

@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING, Any, Literal
 from attrs import define, field, frozen
 
 from arcwise.engine.snapshot import current_domain, current_pairs
+from arcwise.errors import Stopped
 from arcwise.model.domain import Domain
 from arcwise.model.expression import Expression, Variable, evaluate
 from arcwise.model.problem import Problem
 
 if TYPE_CHECKING:
     from arcwise.engine.network import Network
+    from arcwise.relation import Relation
 
 Status = Literal["satisfiable", "unsatisfiable", "optimal", "unknown"]
 
@@ -108,6 +110,15 @@ class Filtering:
             for y in sorted(network.neighbours(x))
             if x < y
         }
+
+    def relation(self, x: Variable | Hashable, y: Variable | Hashable) -> "Relation":
+        """The relation of any two variables, given as such or by name, in the final domains."""
+        from arcwise.relation import current_relation
+
+        if (network := self.network) is None:
+            raise Stopped(f"the network was never built: {self.stopped}")
+        ends = (end if isinstance(end, Variable) else network.problem[end] for end in (x, y))
+        return current_relation(network, *map(network.number, ends))
 
     @property
     def problem(self) -> Problem:
