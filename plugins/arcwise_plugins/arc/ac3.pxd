@@ -12,3 +12,4 @@ cdef class AC3(Propagator):
     cpdef relation_changed(self, Var x, Var y)
     cpdef abandon(self)
     cdef queue_arcs_into(self, Var x, Arc skipped)
+    cdef bint drop_unsupported(self, Arc arc)

@@ -40,6 +40,10 @@ class AC3(Propagator):
     def revise(self, arc: Arc) -> cython.bint:
         if not 0 <= arc < self.network.arc_count:
             raise IndexError(f"the network has no arc number {arc}")
+        return self.drop_unsupported(arc)
+
+    def drop_unsupported(self, arc: Arc) -> cython.bint:
+        """What the refinements of AC-3 replace."""
         return arcs.revise(self.network, arc)
 
     def queue_arcs_into(self, x: Var, skipped: Arc) -> None:
