@@ -1,0 +1,1 @@
+"""Reformulations that change the arity of constraints."""
