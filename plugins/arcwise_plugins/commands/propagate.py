@@ -1,32 +1,46 @@
 """`arcwise propagate`"""
 
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import attrs
 import click
 
-from arcwise import Domain, Filtering, Problem, Run, Stopped
+from arcwise import Domain, Filtering, InputError, Problem, Run, Stopped, dumps
+from arcwise_plugins import consistency
 from arcwise_plugins.commands import common
 from arcwise_plugins.commands.progress import Progress
+
+_EFFECTS = ("values_removed", "pairs_removed", "edges_added", "nogoods")
 
 
 @click.command()
 @common.problem_options
 @common.pipeline_option(required=True)
 @click.option("--relations", is_flag=True, help="Show the binary relations too.")
+@click.option("--matrices", is_flag=True, help="Show them as 0/1 matrices.")
+@click.option(
+    "-w",
+    "--write",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write the filtered network to this file, as XCSP3.",
+)
 @common.time_limit_option
 @common.seed_option
 @common.json_option
 def propagate(
     pipeline: str,
     relations: bool,
+    matrices: bool,
+    write: Path | None,
     time_limit: float | None,
     seed: int,
     as_json: bool,
     **reading: Any,
 ) -> int:
     """Filter FILE without search, and show what went."""
-    clock, stopped = common.Clock(time_limit), None
+    clock, stopped, verdict = common.Clock(time_limit), None, None
     run = Run(Problem(), pipeline)  # stands in if the reading is cut short
     progress = Progress(run)
     try:
@@ -34,21 +48,41 @@ def propagate(
             problem = common.read_problem(**reading)
             run = Run(problem, pipeline, time_limit=clock.left, seed=seed, limits=reading["limits"])
             progress = Progress(run)
-            run.propagate()
-    except KeyboardInterrupt:
-        stopped = "interrupted"
-    except Stopped as stop:
-        stopped = str(stop)
+            filtering = run.propagate()
+            with suppress(Stopped):  # the filtering stands without a verdict
+                verdict = consistency.verdict(filtering)
+    except (KeyboardInterrupt, Stopped) as stop:
+        stopped = str(stop) or "interrupted"
+        filtering = attrs.evolve(run.filtering(), stopped=stopped)
     finally:
         progress.clear()
-    filtering = run.filtering()
-    filtering = attrs.evolve(filtering, stopped=stopped or filtering.stopped)
-    (_print_json if as_json else _print_text)(run.problem, filtering, relations)
+    if write is not None and filtering.network is not None:
+        _write(filtering.problem, write)
+    elif write is not None:
+        click.echo(f"{write} was not written: the network was never built", err=True)
+    if as_json:
+        _print_json(filtering, verdict, relations or matrices)
+    else:
+        if filtering.consistent is not False:
+            _print_domains(run.problem, filtering)
+            if relations or matrices:
+                _print_relations(filtering, matrices)
+        _print_outcome(filtering, verdict)
     return common.INTERRUPTED if stopped == "interrupted" else 0
 
 
-def _print_json(problem: Problem, filtering: Filtering, relations: bool) -> None:
+def _write(problem: Problem, path: Path) -> None:
+    try:
+        path.write_text(dumps(problem), encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"cannot write the file: {error.strerror}", str(path)) from None
+
+
+def _print_json(filtering: Filtering, verdict: consistency.Verdict | None, relations: bool) -> None:
     data = {key: getattr(filtering, key) for key in ("consistent", "stats", "stages", "stopped")}
+    for stats in (filtering.stats, *(stage.stats for stage in filtering.stages)):
+        stats.setdefault("values_removed", 0)
+    data["verdict"] = None if verdict is None else attrs.asdict(verdict)
     data["domains"] = {str(name): values for name, values in filtering.domains.items()}
     if relations:
         data["relations"] = [
@@ -58,16 +92,33 @@ def _print_json(problem: Problem, filtering: Filtering, relations: bool) -> None
     common.print_json(data)
 
 
-def _print_text(problem: Problem, filtering: Filtering, relations: bool) -> None:
+def _print_domains(problem: Problem, filtering: Filtering) -> None:
+    for name, values in filtering.domains.items():
+        before, left = problem[name].domain, Domain.of(values)
+        gone = before.size - left.size
+        print(f"{name} in {left}" + (f"  ({gone:,} removed from {before})" if gone else ""))
+
+
+def _print_relations(filtering: Filtering, matrices: bool) -> None:
+    for (x, y), pairs in filtering.relations.items():
+        if matrices:
+            print(f"\n{x} (rows), {y} (columns):\n{filtering.relation(x, y)}")
+        else:
+            print(f"{x}, {y}: {' '.join(f'({v}, {w})' for v, w in pairs)}")
+
+
+def _print_outcome(filtering: Filtering, verdict: consistency.Verdict | None) -> None:
     if filtering.consistent is False:
         print("inconsistent: the problem has no solution")
+    elif verdict is not None:
+        print(f"\ndecided, {verdict}")
     else:
-        for name, values in filtering.domains.items():
-            before, left = problem[name].domain, Domain.of(values)
-            gone = before.size - left.size
-            print(f"{name} in {left}" + (f"  ({gone:,} removed from {before})" if gone else ""))
-        for (x, y), pairs in filtering.relations.items() if relations else ():
-            print(f"{x}, {y}: {' '.join(f'({v}, {w})' for v, w in pairs)}")
         print(f"\nunknown ({filtering.stopped})" if filtering.stopped else "\nconsistent")
     for stage in filtering.stages:
-        print(common.describe_stage(stage))
+        effort = {name: amount for name, amount in stage.stats.items() if name not in _EFFECTS}
+        print(common.describe_stage(attrs.evolve(stage, stats=effort)))
+        if stage.kind == "propagator":
+            effects = (
+                f"{name.replace('_', ' ')}: {stage.stats.get(name, 0):,}" for name in _EFFECTS
+            )
+            print(f"  {', '.join(effects)}")

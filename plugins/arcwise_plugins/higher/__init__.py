@@ -1,0 +1,1 @@
+"""The levels above arc consistency that are not path consistency."""
