@@ -65,7 +65,8 @@ class ElementDomain(Propagator):
         self.cells, self.witnesses = network.allocate(self.count), network.allocate(self.count)
         words, constant = network.domains[self.result].words, not network.is_wide(self.result)
         for i in range(self.count):
-            x = self.cells[i] = self.variables[i]
+            self.cells[i] = self.variables[i]
+            x = self.cells[i]
             if network.size(x) > 1:
                 network.watch(x, REMOVED, i)
                 constant = False
