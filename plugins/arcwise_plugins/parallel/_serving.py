@@ -1,0 +1,72 @@
+"""What a worker process does: call the job on each item that arrives."""
+
+import fcntl
+import os
+import pickle
+import signal
+import sys
+import tempfile
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from typing import Any
+
+from arcwise_plugins.parallel._memory import take_peak
+from arcwise_plugins.parallel._protocol import Job
+
+
+class _Channel:
+    def __init__(self, connection: Connection) -> None:
+        self.connection = connection
+
+    def tell(self, note: Any) -> None:
+        self.send("note", note)
+
+    def allow(self, seconds: float) -> None:
+        self.send("allow", seconds)
+
+    def send(self, kind: str, value: Any, peak: int | None = None) -> None:
+        self.connection.send_bytes(pickle.dumps((kind, value, peak)))
+
+
+def serve(connection: Connection, lifeline: int, scratch: str, job: Job | None) -> None:
+    """With no job, the first thing to arrive is the pickled job."""
+    _detach(lifeline, scratch)
+    channel = _Channel(connection)
+    if job is None:
+        try:
+            job = pickle.loads(connection.recv_bytes())
+        except Exception as error:
+            return channel.send("error", repr(error))
+    take_peak()
+    idle = take_peak()
+    channel.send("ready", idle)
+    while True:
+        try:
+            packed = connection.recv_bytes()
+        except EOFError:
+            return None
+        try:
+            value = job(pickle.loads(packed), channel)
+            channel.send("done", value, max(take_peak() - idle, 0) if idle else None)
+        except MemoryError:
+            channel.send("memory-out", "ran out of memory")
+        except BaseException as error:
+            channel.send("error", repr(error))
+
+
+def _detach(lifeline: int, scratch: str) -> None:
+    """Lead a process group, so that one signal ends this process and all that it starts."""
+    os.setsid()
+    if hasattr(fcntl, "F_SETSIG"):
+        # The kernel sends that signal when the other end closes, even if the parent was killed.
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpid())
+        fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+    with suppress(OSError):
+        os.dup2(2, 1)  # what a plugin prints must not get into the parent's JSON
+    sys.stdout = sys.stderr
+    os.environ["TMPDIR"] = tempfile.tempdir = scratch
+
+
+if __name__ == "__main__":
+    serve(Connection(int(sys.argv[1])), int(sys.argv[2]), sys.argv[3], None)

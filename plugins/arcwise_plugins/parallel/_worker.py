@@ -1,0 +1,160 @@
+"""A worker process, watched from outside so that a crash, a hang or a leak costs one item."""
+
+import os
+import pickle
+import shutil
+import signal
+import sys
+import tempfile
+import warnings
+from contextlib import suppress
+from multiprocessing.connection import Connection, Pipe
+from time import monotonic
+from typing import Literal
+
+from arcwise import InputError, PluginError
+from arcwise_plugins.parallel._memory import resident
+from arcwise_plugins.parallel._protocol import Job, Message
+from arcwise_plugins.parallel._serving import serve
+
+CHECK_EVERY = 0.05
+_private: set[int] = set()
+"""Descriptors that a forked worker must close, or their other ends would never see them shut."""
+
+
+def pack(job: Job) -> bytes:
+    """The job as bytes. With cloudpickle at hand, lambdas and local classes can go too."""
+    try:
+        from cloudpickle import dumps  # type: ignore[import-untyped]
+    except ImportError:
+        from pickle import dumps
+    try:
+        return bytes(dumps(job))
+    except Exception as error:
+        raise InputError(f"the work cannot be pickled for a worker process: {error}") from None
+
+
+class Worker:
+    """Given a job it forks, so nothing need pickle; given a packed one it starts a new Python."""
+
+    def __init__(
+        self, job: Job | bytes, seconds: float | None, memory: int | None, slot: int | None = None
+    ) -> None:
+        self.seconds, self.memory, self.slot = seconds, memory, slot
+        self.key = -1
+        self.alive = True
+        self._ending: int | None = None
+        self._deadline = self._next_check = 0.0
+        self._scratch = tempfile.mkdtemp(prefix="arcwise-")
+        self.connection, theirs = Pipe()
+        their_lifeline, self._lifeline = os.pipe()
+        _private.update((self.connection.fileno(), self._lifeline))
+        with theirs:
+            try:
+                if isinstance(job, bytes):
+                    self._pid = self._spawn(theirs, their_lifeline)
+                else:
+                    self._pid = self._fork(job, theirs, their_lifeline)
+            finally:
+                os.close(their_lifeline)
+        try:
+            self._idle = self._greet(job)
+        except BaseException:
+            self.close()
+            raise
+
+    def submit(self, key: int, pickled: bytes) -> None:
+        self.key, now = key, monotonic()
+        self._deadline = now + (float("inf") if self.seconds is None else self.seconds)
+        self._next_check = now + CHECK_EVERY
+        with suppress(OSError):  # if it has died, reading will tell
+            self.connection.send_bytes(pickled)
+
+    def read(self) -> Message | None:
+        """Call when the connection is ready."""
+        try:
+            kind, value, peak = pickle.loads(self.connection.recv_bytes())
+        except (EOFError, OSError):
+            return self._fail("crashed")
+        if kind == "allow":
+            self._deadline = monotonic() + value
+            return None
+        if self.memory and peak and peak > self.memory:
+            return self._fail("memory-out")
+        swollen = self.memory and peak and peak > self.memory // 4
+        if swollen or kind not in ("note", "done"):
+            self.close()  # the next item must not pay for this one
+        return Message(self.key, kind, value, peak)
+
+    def check(self) -> Message | None:
+        """Call now and then while it is busy."""
+        if (now := monotonic()) < self._next_check:
+            return None
+        self._next_check = now + CHECK_EVERY
+        if self.memory and resident(self._pid) - self._idle > self.memory:
+            return self._fail("memory-out")
+        if now > self._deadline and not self.connection.poll():
+            return self._fail("hung")
+        return None
+
+    def close(self) -> None:
+        if not self.alive:
+            return
+        for kill in (os.killpg, os.kill):  # it may not lead its group yet
+            with suppress(ProcessLookupError, PermissionError):
+                kill(self._pid, signal.SIGKILL)
+        self.alive = False
+        with suppress(ChildProcessError):
+            self._ending = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
+        _private.difference_update((self.connection.fileno(), self._lifeline))
+        self.connection.close()
+        os.close(self._lifeline)
+        shutil.rmtree(self._scratch, ignore_errors=True)
+
+    def _fail(self, kind: Literal["crashed", "hung", "memory-out"]) -> Message:
+        self.close()
+        if kind == "hung":
+            cause = "it ran past the time limit and was killed"
+        elif kind == "memory-out":
+            cause = f"it took more than the memory limit of {(self.memory or 0) / 2**20:,.0f} MiB"
+        elif self._ending is not None and self._ending < 0:
+            cause = f"its process died of signal {-self._ending}: {signal.strsignal(-self._ending)}"
+        else:
+            cause = f"its process exited with code {self._ending}"
+        return Message(self.key, kind, cause)
+
+    def _greet(self, job: Job | bytes) -> int:
+        try:
+            if isinstance(job, bytes):
+                self.connection.send_bytes(job)
+            kind, value, _ = pickle.loads(self.connection.recv_bytes())
+        except (EOFError, OSError):
+            kind, value = "error", "it ended at once"
+        if kind != "ready":
+            raise PluginError(f"a worker process could not start: {value}")
+        return int(value)
+
+    def _fork(self, job: Job, connection: Connection, lifeline: int) -> int:
+        sys.stdout.flush()
+        sys.stderr.flush()
+        with warnings.catch_warnings(action="ignore"):  # of threads, whose locks it never takes
+            if pid := os.fork():
+                return pid
+        try:
+            while _private:
+                os.close(_private.pop())
+            _private.add(connection.fileno())
+            if self.slot is not None:
+                os.environ["ARCWISE_WORKER"] = str(self.slot)
+            serve(connection, lifeline, self._scratch, job)
+        finally:
+            os._exit(1)
+
+    def _spawn(self, connection: Connection, lifeline: int) -> int:
+        import subprocess
+
+        kept = connection.fileno(), lifeline
+        command = [sys.executable, "-P", "-m", serve.__module__, *map(str, kept), self._scratch]
+        process = subprocess.Popen(command, pass_fds=kept, stdin=subprocess.DEVNULL)
+        process.returncode = 0  # `close` waits for it, so Popen must not
+        return process.pid

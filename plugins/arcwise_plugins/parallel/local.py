@@ -1,0 +1,73 @@
+"""The default executor: worker processes on this machine, started as they are needed."""
+
+import os
+import pickle
+import select
+import sys
+from typing import Any
+
+from attrs import frozen
+
+from arcwise.plugin import options
+from arcwise_plugins.parallel._protocol import Job, Message
+from arcwise_plugins.parallel._worker import CHECK_EVERY, Worker, pack
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+class LocalExecutor:
+    """Worker processes on this machine."""
+
+    remote = False
+
+    @frozen
+    class Options:
+        workers: int | None = options.integer(
+            None, "how many processes; by default, one a core", minimum=1, maximum=1024
+        )
+
+    def __init__(self, options: Options) -> None:
+        self.capacity = options.workers or _cores()
+        self._idle: list[Worker] = []
+        self._busy: dict[int, Worker] = {}
+        self._poller = select.poll()
+
+    def start(self, job: Job, seconds: float | None, memory: int | None) -> None:
+        self._job = job if sys.platform == "linux" else pack(job)  # elsewhere, forking is unsafe
+        self._limits = seconds, memory
+
+    def submit(self, key: int, item: Any) -> None:
+        worker = self._idle.pop() if self._idle else self._hire()
+        self._busy[worker.connection.fileno()] = worker
+        self._poller.register(worker.connection, select.POLLIN)
+        worker.submit(key, pickle.dumps(item))
+
+    def receive(self, timeout: float) -> Message | None:
+        for descriptor, worker in self._busy.items():
+            if message := worker.check():
+                return self._note(descriptor, message)
+        for descriptor, _ in self._poller.poll(1000 * min(timeout, CHECK_EVERY)):
+            if message := self._busy[descriptor].read():
+                return self._note(descriptor, message)
+        return None
+
+    def close(self) -> None:
+        for worker in [*self._busy.values(), *self._idle]:
+            worker.close()
+        self._busy, self._idle, self._poller = {}, [], select.poll()
+
+    def _hire(self) -> Worker:
+        slot = min(set(range(len(self._busy) + 1)) - {w.slot for w in self._busy.values()})
+        return Worker(self._job, *self._limits, slot if self.capacity > 1 else None)
+
+    def _note(self, descriptor: int, message: Message) -> Message:
+        self._poller.unregister(descriptor)
+        worker = self._busy.pop(descriptor)
+        if message.kind == "note":  # to the back of the line, so that it cannot drown the others
+            self._busy[descriptor] = worker
+            self._poller.register(descriptor, select.POLLIN)
+        elif worker.alive:
+            self._idle.append(worker)
+        return message
