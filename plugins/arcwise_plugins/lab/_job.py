@@ -1,0 +1,137 @@
+"""One run, as a worker process does it."""
+
+import os
+import pickle
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from time import perf_counter
+from typing import Any, NamedTuple
+
+from arcwise import (
+    ArcwiseError,
+    InputError,
+    Pipeline,
+    Problem,
+    Run,
+    TooLargeError,
+    load,
+)
+from arcwise_plugins.generators import generate
+from arcwise_plugins.lab import _process, _versions
+from arcwise_plugins.lab._instances import Instance
+from arcwise_plugins.lab._settings import Settings
+from arcwise_plugins.parallel import Channel, Plugins
+
+_READING_SECONDS = 300
+
+
+class Order(NamedTuple):
+    number: int
+    instance: Instance
+    pipeline: int
+    seed: int
+    content: bytes | None
+    """The instance's file, for a worker on another machine."""
+
+
+class Runner:
+    """The job. It returns the fields of a row that only running can tell."""
+
+    def __init__(self, plugins: Plugins, settings: Settings, pipelines: list[Pipeline]) -> None:
+        self.plugins, self.settings, self.pipelines = plugins, settings, pipelines
+        self.limits = settings.size_limits
+        self._loaded: tuple[str, Callable[[], Problem]] | None = None
+
+    def __call__(self, order: Order, channel: Channel) -> dict[str, Any]:
+        try:
+            fields = self._run(order, channel)
+        except TooLargeError as error:
+            status = "memory-out" if "memory" in error.cause else "unsupported"
+            fields = {"status": status, "message": str(error)}
+        except ArcwiseError as error:
+            status = "unsupported" if isinstance(error, InputError) else "error"
+            fields = {"status": status, "message": str(error)}
+        return {**fields, "machine": _versions.machine()}
+
+    def _run(self, order: Order, channel: Channel) -> dict[str, Any]:
+        instance, settings = order.instance, self.settings
+        pipeline, registry = self.pipelines[order.pipeline], self.plugins.registry
+
+        def problem() -> Problem:
+            return self._problem(order, channel)
+
+        if settings.timing == "process":
+            channel.allow(2 * _READING_SECONDS + settings.patience)  # it has its own alarm
+            with tempfile.TemporaryDirectory() as folder:
+                file = _place(order, folder) or _process.write(problem(), folder)
+                task = _process.Task(file, instance, pipeline, order.seed, folder, problem)
+                return _process.measure(task, settings, registry)
+        run = Run(
+            problem(),
+            pipeline,
+            time_limit=settings.time_limit,
+            node_limit=settings.node_limit,
+            seed=order.seed,
+            limits=self.limits,
+            registry=registry,
+        )
+        return _pursue(run, instance.goal)
+
+    def _problem(self, order: Order, channel: Channel) -> Problem:
+        """A fresh copy each time, so that no pipeline finds what another has cached in it."""
+        instance, registry = order.instance, self.plugins.registry
+        if self._loaded is not None and self._loaded[0] == instance.hash:
+            return self._loaded[1]()
+        self._loaded = None
+        channel.allow(_READING_SECONDS + self.settings.patience)
+        try:
+            if instance.generator:
+                problem = generate(
+                    instance.generator, seed=instance.sample, limits=self.limits, registry=registry
+                )
+            else:
+                with tempfile.TemporaryDirectory() as folder:
+                    file = _place(order, folder) or ""
+                    problem = load(file, instance.parameters, limits=self.limits, registry=registry)
+        except InputError as error:
+            cause = InputError(error.cause, instance.name, error.line)
+            raise ArcwiseError(f"cannot read {cause}") from None
+        with suppress(Exception):  # what does not pickle is made again for each run
+            packed = pickle.dumps(problem)
+            self._loaded = instance.hash, lambda: pickle.loads(packed)
+        if self.settings.timing == "solver":
+            channel.allow(self.settings.patience)
+        return problem
+
+
+def _place(order: Order, folder: str) -> str | None:
+    """Where the instance's file is on this machine, if it has one."""
+    if order.content is None or order.instance.path is None:
+        return order.instance.path
+    path = os.path.join(folder, os.path.basename(order.instance.path))
+    with open(path, "wb") as file:
+        file.write(order.content)
+    return path
+
+
+def _pursue(run: Run, goal: str) -> dict[str, Any]:
+    objective, started = run.problem.objective, perf_counter()
+    fields: dict[str, Any]
+    if goal == "propagate":
+        filtering = run.propagate()
+        seconds, stopped = perf_counter() - started, filtering.stopped
+        fields = _process.filtered(filtering.consistent)
+    else:
+        if goal == "count":
+            run.count()
+        else:
+            for _ in run.solutions(None if objective else 1, keep=False):
+                pass
+        seconds, result = perf_counter() - started, run.result()
+        fields = {k: getattr(result, k) for k in ("status", "complete", "count", "objective")}
+        stopped = result.stopped
+        if objective and goal == "solve":
+            fields["sense"] = "minimize" if objective.minimize else "maximize"
+    counters = run.context.stats.counters()
+    return {**fields, "seconds": seconds, "counters": counters, "message": stopped or ""}

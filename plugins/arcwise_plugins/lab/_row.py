@@ -1,0 +1,40 @@
+"""The record of one run."""
+
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+FAILURES = ("crashed", "hung", "memory-out", "error")
+
+
+class Row(NamedTuple):
+    """One run of one pipeline on one instance. docs/experiments.md describes the fields."""
+
+    instance: str
+    pipeline: str
+    seed: int
+    repeat: int
+    goal: str
+    status: str
+    solved: bool = False
+    complete: bool = False
+    count: int | None = None  # type: ignore[assignment]
+    objective: int | None = None
+    sense: str = ""
+    seconds: float | None = None
+    memory: int | None = None
+    counters: dict[str, int] = {}
+    message: str = ""
+    instance_hash: str = ""
+    definition: str = ""
+    versions: str = ""
+    machine: str = ""
+    finished: str = ""
+
+    def measure(self, name: str) -> float | None:
+        value: Any = getattr(self, name) if name in ("seconds", "memory") else None
+        return self.counters.get(name) if value is None else float(value)
+
+
+def digits(number: int) -> str:
+    """An integer of any length as text, which `str` may refuse."""
+    return format(Decimal(number), "f")

@@ -1,0 +1,38 @@
+"""Times one command on one core: `python -I -S _stopwatch.py RECORD SECONDS COMMAND...`
+
+It is a bare process of its own because Linux counts the size of the process that started a
+command towards the command's peak memory.
+"""
+
+import os
+import signal
+import sys
+import time
+
+
+def _keep_to_one_core() -> None:
+    """Workers take different cores. A lone one stays where the system put it."""
+    if sys.platform != "linux":
+        return
+    cores, slot = sorted(os.sched_getaffinity(0)), os.environ.get("ARCWISE_WORKER")
+    with open("/proc/self/stat", "rb") as stat:
+        current = int(stat.read().rpartition(b")")[2].split()[36])
+    os.sched_setaffinity(0, [cores[int(slot) % len(cores)] if slot else current])
+
+
+def _main(record: str, patience: str, *command: str) -> None:
+    _keep_to_one_core()
+    started = time.perf_counter()
+    pid = os.posix_spawnp(command[0], command, os.environ)
+    signal.signal(signal.SIGALRM, lambda *_: os.kill(pid, signal.SIGKILL))
+    signal.setitimer(signal.ITIMER_REAL, float(patience))
+    _, status, usage = os.wait4(pid, 0)
+    seconds = time.perf_counter() - started
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    with open(record, "w") as file:
+        file.write(f"{os.waitstatus_to_exitcode(status)} {seconds} {peak}")
+
+
+if __name__ == "__main__":
+    _main(*sys.argv[1:])

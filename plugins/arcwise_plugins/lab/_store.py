@@ -1,0 +1,82 @@
+"""The SQLite database of results. A row is written whole or not at all, and once."""
+
+import fcntl
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from arcwise import InputError
+from arcwise_plugins.lab._row import Row, digits
+
+FORMAT_VERSION = 1
+_APPLICATION = int.from_bytes(b"arcw")
+_EXACT = ("seed", "count", "objective")  # kept as text where they pass 64 bits
+_COLUMNS = ", ".join(Row._fields)
+
+
+class Store:
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self._connection = connection
+
+    def rows(self) -> dict[str, Row]:
+        found = {}
+        for key, *cells in self._connection.execute(f"SELECT key, {_COLUMNS} FROM runs"):
+            fields = dict(zip(Row._fields, cells, strict=True))
+            fields |= {n: int(Decimal(fields[n])) for n in _EXACT if isinstance(fields[n], str)}
+            fields |= {name: bool(fields[name]) for name in ("solved", "complete")}
+            found[key] = Row(**fields | {"counters": json.loads(fields["counters"])})
+        return found
+
+    def add(self, key: str, row: Row) -> None:
+        cells: list[Any] = [
+            digits(cell) if isinstance(cell, int) and abs(cell) >= 2**63 else cell for cell in row
+        ]
+        cells[Row._fields.index("counters")] = json.dumps(row.counters)
+        marks = ", ".join("?" * len(cells))
+        self._connection.execute(
+            f"INSERT OR REPLACE INTO runs (key, {_COLUMNS}) VALUES (?, {marks})", [key, *cells]
+        )
+
+    def forget(self, keys: Iterable[str]) -> None:
+        self._connection.executemany("DELETE FROM runs WHERE key = ?", ([key] for key in keys))
+
+
+@contextmanager
+def open_store(folder: Path) -> Iterator[Store]:
+    path = folder / "results.sqlite"
+    folder.mkdir(parents=True, exist_ok=True)
+    with open(folder / ".lock", "w") as lock:
+        try:  # a lock of this kind dies with its process, and no worker inherits it
+            fcntl.lockf(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except (BlockingIOError, PermissionError):
+            raise InputError("another comparison is writing here", str(folder)) from None
+        try:
+            with closing(sqlite3.connect(path, isolation_level=None)) as connection:
+                _prepare(connection, str(path))
+                yield Store(connection)
+        except sqlite3.Error as error:
+            raise InputError(f"cannot use the database of results: {error}", str(path)) from None
+
+
+def _prepare(connection: sqlite3.Connection, path: str) -> None:
+    def ask(question: str) -> Any:
+        return connection.execute(question).fetchone()[0]
+
+    if not ask("SELECT count(*) FROM sqlite_master"):
+        connection.executescript(
+            f"""BEGIN;
+            CREATE TABLE runs (key TEXT PRIMARY KEY, {_COLUMNS});
+            PRAGMA application_id = {_APPLICATION};
+            PRAGMA user_version = {FORMAT_VERSION};
+            COMMIT;"""
+        )
+    if ask("PRAGMA application_id") != _APPLICATION:
+        raise InputError("this is not a database of Arcwise results; choose another folder", path)
+    if (version := ask("PRAGMA user_version")) > FORMAT_VERSION:
+        cause = f"format version {version} needs a newer Arcwise; this one reads {FORMAT_VERSION}"
+        raise InputError(cause, path)
+    connection.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL")
