@@ -1,0 +1,1 @@
+"""Other solvers as Arcwise strategies, so that one experiment puts them side by side."""
