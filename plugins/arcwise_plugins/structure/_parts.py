@@ -50,10 +50,10 @@ class Layout:
             if scope := [number[x] for x in item.scope if x in number]:
                 self.items.append(item)
                 self.scopes.append(scope)
-            elif self.possible and isinstance(item, Cost):
-                self.possible = total_cost([item], self.fixed) is not None
-            elif self.possible:
-                self.possible = item.satisfied_by(self.fixed)
+            elif isinstance(item, Cost):
+                self.possible = self.possible and total_cost([item], self.fixed) is not None
+            else:
+                self.possible = self.possible and item.satisfied_by(self.fixed)
 
     def part(self, vertices: Sequence[int], items: Sequence[int]) -> "Part":
         variables = [self.vertices[x] for x in vertices]
