@@ -1,1 +1,16 @@
-"""Algorithms that exploit the shape of the constraint graph."""
+"""Algorithms that exploit the shape of the constraint graph, and measures of that shape."""
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from arcwise_plugins.structure._shape import Shape
+
+__all__ = ["Shape"]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from arcwise_plugins.structure._shape import Shape
+
+    return Shape

@@ -107,7 +107,7 @@ def _cycle(parents: dict[int, int], x: int, y: int) -> list[int]:
             path.append(parents[path[-1]])
     while len(up) > 1 and len(down) > 1 and up[-2] == down[-2]:
         del up[-1], down[-1]
-    return up[::-1] + down[:-1]
+    return down[::-1] + up[:-1]
 
 
 class _Search:
