@@ -13,11 +13,11 @@ from attrs import frozen
 
 from arcwise import Domain, Expression, TooLargeError, Variable
 from arcwise.plugin import Formula, Intension, as_integer, domain_of, options
-from arcwise_plugins.constraints._decomposition import Decomposition
 from arcwise_plugins.constraints.arithmetic._clauses import WatchedLiterals
 from arcwise_plugins.constraints.arithmetic._decompose import Pattern, decompose
 from arcwise_plugins.constraints.arithmetic._plan import Plan
 from arcwise_plugins.constraints.arithmetic._tabulated import Tabulations, table_plan
+from arcwise_plugins.constraints.composite import Composite
 
 if TYPE_CHECKING:
     from arcwise import Network
@@ -40,7 +40,7 @@ class _Shape(NamedTuple):
         return Intension(self.formula, tuple(arguments))
 
 
-class _Planned(Decomposition):
+class _Planned(Composite):
     serves = "expression"
     batch = True
 

@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING
 
 from arcwise import Expression, Linear, TooLargeError
 from arcwise.plugin import BOUNDS, DIFFERENT
-from arcwise_plugins.constraints._decomposition import Decomposition
 from arcwise_plugins.constraints.arithmetic._literals import ALWAYS
 from arcwise_plugins.constraints.arithmetic._steps import Comparison
+from arcwise_plugins.constraints.composite import Composite
 
 if TYPE_CHECKING:
     from arcwise import Network
 
 
-class LinearBounds(Decomposition):
+class LinearBounds(Composite):
     """Linear comparisons, reified or not, on bounds and exactly."""
 
     serves = "linear"

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from arcwise import Expression, Linear
-from arcwise_plugins.constraints._decomposition import Decomposition
+from arcwise_plugins.constraints.composite import Composite
 from arcwise_plugins.constraints.counting._occurrences import Occurrences
 
 if TYPE_CHECKING:
     from arcwise import Network
 
 
-class CountDomain(Decomposition):
+class CountDomain(Composite):
     """Occurrences of constants, value by value; of variables, as a sum of comparisons."""
 
     serves = "count"

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import arcwise
 from arcwise.plugin import Operation, Term, domain_of
-from arcwise_plugins.constraints._decomposition import Decomposition
+from arcwise_plugins.constraints.composite import Composite
 
 if TYPE_CHECKING:
     from arcwise import BinPacking, Knapsack, Network
@@ -25,7 +25,7 @@ def enforce_packing(network: "Network", packing: "BinPacking", variables: Sequen
         network.enforce(arcwise.Linear([*inside, load], [*packing.sizes, -1], relation, 0))
 
 
-class BalanceCounts(Decomposition):
+class BalanceCounts(Composite):
     """Balance, as the greatest less the least of one count for each value."""
 
     serves = "balance"
@@ -54,7 +54,7 @@ class BalanceCounts(Decomposition):
         network.enforce(arcwise.Linear(extremes, [1, -1, -1], "==", 0))
 
 
-class KnapsackSums(Decomposition):
+class KnapsackSums(Composite):
     """Knapsack, as its two sums and a third that is as tight as the linear relaxation.
 
     The third prices weight at the profit rate of the first item that a greedy packing cannot

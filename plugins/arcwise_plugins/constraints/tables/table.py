@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from arcwise import ANY, Domain, Rows, Table
 from arcwise.plugin import DIFFERENT, domain_of
-from arcwise_plugins.constraints._decomposition import Decomposition
+from arcwise_plugins.constraints.composite import Composite
 from arcwise_plugins.constraints.tables._columns import Encoding
 from arcwise_plugins.constraints.tables._compact import CompactConflicts, CompactTable
 
@@ -20,7 +20,7 @@ _MOST_MASK_BYTES = 2**26
 _MASK_WORDS_PER_CELL = 4
 
 
-class CompactTables(Decomposition):
+class CompactTables(Composite):
     """Tables of supports or conflicts, starred or not, by Compact-Table."""
 
     serves = "table"
