@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 from math import prod
 from random import Random
 from typing import Any
@@ -217,6 +217,18 @@ def _large(problem: Problem, random: Random) -> None:
         _relate(problem, random, x, y, 1.5 / max(x.domain.size, y.domain.size))
 
 
+def _many(problem: Problem, random: Random) -> None:
+    """More variables and neighbours than a word has bits. Most are fixed, to keep it small."""
+    free = _variables(problem, random, random.randint(0, 2), 3)
+    fixed = _variables(problem, random, 66, 1)[len(free) :]
+    free += _variables(problem, random, 5 - len(free), 2, 3, 3)[len(free) + 66 :]
+    hub, is_forest = random.choice(free), random.random() < 0.3
+    for x in fixed:
+        _relate(problem, random, x, hub, 1)
+    edges = pairwise(free) if is_forest else _some_pairs(random, free, 0.7)
+    _connect(problem, random, edges, 0.55)
+
+
 def _wide(problem: Problem, random: Random) -> None:
     """A domain kept as intervals. A constraint confines it to what exhaustive search covers."""
     small = _variables(problem, random, 2, 2)
@@ -253,6 +265,6 @@ _SHAPES: dict[str, Callable[[Problem, Random], None]] = {
     shape.__name__[1:]: shape
     for shape in (
         *(_binary, _deep, _forest, _unary, _mixed, _hidden),
-        *(_labels, _large, _wide, _degenerate),
+        *(_labels, _large, _many, _wide, _degenerate),
     )
 }

@@ -44,6 +44,8 @@ def checks(subject: Subject) -> Iterator[Check]:
         yield Check("shared-variables", _along(*right, _wakes_up), ("several",), 4)
     else:
         yield Check("other-constraints", _along(*right), ("mixed", "unary", "degenerate"), 12)
+        many = _along(*(strong if level == "arc" else right))  # the other oracles would be slow
+        yield Check("many-variables", many, ("many",), 1)
         yield Check("follows-relations", _along(*strong, forbids=True), ("binary",), 8)
     shapes = ("plain", "tangled") if serves else ("binary", "mixed", "degenerate")
     yield Check("in-pipelines", _works_in_pipelines, shapes, 4)

@@ -54,6 +54,7 @@ def _answer_checks(pipeline: Pipeline, complete: bool) -> Iterator[Check]:
         yield Check("counts", partial(counts_solutions, pipeline), (*USUAL, "hidden", "labels"), 21)
     yield Check("optimum", partial(_finds_optimum, pipeline, complete), OPTIMISING, 12)
     yield Check("large-domains", finds, ("large",), 1)
+    yield Check("many-variables", finds, ("many",), 1)
     yield Check("wide-domains", finds, ("wide",), 1)
     yield Check("any-values", finds, ("labels",), 4)
     yield Check("auxiliaries", finds, ("hidden",), 3)
@@ -127,7 +128,8 @@ def counts_solutions(pipeline: Pipeline, subject: Subject, trial: Trial) -> None
 
 def _answers(pipeline: Pipeline, subject: Subject, trial: Trial) -> None:
     """So that a plugin which refuses everything, or never finds anything, does not pass."""
-    if not trial.solutions or not _solve(pipeline, subject, trial, most=1, **_PATIENCE)[0]:
+    limits = {"node_limit": 5000, "time_limit": 5}  # time to start workers on a busy machine
+    if not trial.solutions or not _solve(pipeline, subject, trial, most=1, **limits)[0]:
         raise Inapplicable("it finds no solution to any sample")
 
 

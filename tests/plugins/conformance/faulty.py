@@ -55,6 +55,11 @@ class FirstWordOnly(Arc):
         return any(network.compatible(x, v, y, w) for w in list(network.variable(y).domain)[:64])
 
 
+class FirstVariablesOnly(Arc):
+    def arcs(self, network):
+        return [(x, y) for x, y in super().arcs(network) if x < 64]
+
+
 class Resumes(Arc):
     """Goes on from the last support, as AC-2001 does."""
 

@@ -33,6 +33,7 @@ FAULTS = [
     (faulty.SleepsUntilFixed, "wakes-up", "misses a wake-up"),
     (faulty.IgnoresRelations, "follows-relations", "it "),
     (faulty.FirstWordOnly, "large-domains", "it "),
+    (faulty.FirstVariablesOnly, "many-variables", "it "),
     (faulty.ForgetsToRestore, "restores-state", "not restored"),
     (faulty.DoesNothing, "rejects-violations", "which is no solution"),
     (faulty.DoesNothing, "in-pipelines", "wrong solution"),
