@@ -1,0 +1,1 @@
+"""The DIMACS formats: graphs to colour, and formulas in conjunctive normal form."""

@@ -1,0 +1,54 @@
+"""The reader of DIMACS formulas in conjunctive normal form."""
+
+from collections.abc import Iterable, Iterator
+
+from arcwise import Clause, Domain, InputError, Problem
+from arcwise.plugin import Source
+from arcwise_plugins.formats.dimacs._lines import Line, has_header, integers, read_header, warn
+
+
+class CnfReader:
+    """A DIMACS formula: a 0/1 variable for each of `x[1]` to `x[n]`, and its clauses."""
+
+    def recognises(self, source: Source) -> bool:
+        return has_header(source, ["cnf"])
+
+    def read(self, source: Source) -> Problem:
+        size, promised, lines = read_header(source, ["cnf"])
+        problem, boolean = Problem(), Domain.of(range(2))
+        x = {i: problem.variable(f"x[{i}]", boolean) for i in range(1, size + 1)}
+        found = 0
+        for line, literals in _clauses(lines):
+            found += 1
+            try:
+                positive = [x[literal] for literal in literals if literal > 0]
+                negative = [x[-literal] for literal in literals if literal < 0]
+            except KeyError as error:
+                cause = f"variable {error} is beyond the {size} that the header declares"
+                raise InputError(cause, line=line) from None
+            if not any(-literal in literals for literal in literals):
+                problem.constraints.append(Clause(positive, negative, line=line))
+        if found != promised:
+            warn(source, f"the header declares {promised} clauses, but there are {found}")
+        return problem
+
+
+def _clauses(lines: Iterable[Line]) -> Iterator[tuple[int, dict[int, None]]]:
+    """The first line and the distinct literals of each clause. The last may lack its 0."""
+    literals: dict[int, None] = {}
+    start, ended = 0, False
+    for line, words in lines:
+        if words == ["%"]:  # SATLIB's files end with "%" and "0"
+            ended = True
+        elif not ended:
+            for literal in integers(words, line):
+                start = start if literals else line
+                if literal:
+                    literals[literal] = None
+                else:
+                    yield start, literals
+                    literals = {}
+        elif words != ["0"]:
+            raise InputError("data follows the '%' that ends the formula", line=line)
+    if literals:
+        yield start, literals
