@@ -1,0 +1,92 @@
+"""The reader of FlatZinc."""
+
+import re
+import warnings
+
+from arcwise import ArcwiseWarning, InputError, Problem, Variable
+from arcwise.plugin import MAX_VALUE, Source
+from arcwise_plugins.formats.flatzinc import _bounds
+from arcwise_plugins.formats.flatzinc import _syntax as syntax
+from arcwise_plugins.formats.flatzinc._builtins import BUILTINS
+from arcwise_plugins.formats.flatzinc._declarations import Declarations
+from arcwise_plugins.formats.flatzinc._globals import GLOBALS
+from arcwise_plugins.formats.flatzinc._model import Model
+from arcwise_plugins.formats.flatzinc._search import read_search
+
+_KEYWORD = re.compile(r"(?:constraint|predicate|solve)\b")
+_CONSTRAINT = re.compile(r"constraint\s++(\w++)\s*+\(([^()]*+)\)(.*)", re.DOTALL)
+_PREDICATE = re.compile(r"predicate\s++\w++\s*+\([^()]*+\)\s*+")
+_SOLVE = re.compile(r"solve\b(.*)\b(?:satisfy|(minimize|maximize)\b\s*+([^\s()]++))\s*+", re.DOTALL)
+_EQUALITIES = ("bool2int", "int_eq", "bool_eq")
+_DEFAULT_BOUND = 2**31 - 1
+
+
+class FlatZincReader:
+    """FlatZinc over integers and Booleans; `-D int-bound=N` limits the unbounded ones."""
+
+    parameters = ("int-bound",)
+
+    def recognises(self, source: Source) -> bool:
+        return re.search(r"^solve\b[^;]*+;\s*+\Z", source.text[-100_000:], re.MULTILINE) is not None
+
+    def read(self, source: Source) -> Problem:
+        reach = _int_bound(source)
+        model = Model(BUILTINS.builders | GLOBALS.builders, source.limits)
+        try:
+            _read_items(model, source)
+        except InputError as error:
+            raise type(error)(error.cause, source.name, error.line or model.line) from None
+        if model.unbounded:
+            model.require(_bounds.close(model.problem, model.unbounded, model.rules, reach))
+        determined = model.determined()
+        for variable in model.problem.variables:
+            if variable in model.hidden:
+                model.problem.hide(variable, determined=variable in determined)
+        return model.problem
+
+
+def _int_bound(source: Source) -> int:
+    text = source.parameters.get("int-bound", str(_DEFAULT_BOUND))
+    if not (text.isdecimal() and len(text) < 20 and int(text) <= MAX_VALUE):
+        raise InputError(f"int-bound takes a whole number up to {MAX_VALUE:,}, not {text!r}")
+    return int(text)
+
+
+def _read_items(model: Model, source: Source) -> None:
+    """Constraints wait until the end, because any of them may make two variables one."""
+    declarations, calls, goal = Declarations(model), [], None
+    for model.line, item in syntax.items(source.text):
+        if goal is not None:
+            raise InputError("the solve item must come last")
+        if call := _CONSTRAINT.fullmatch(item):
+            name, arguments, notes = call.groups()
+            if notes:
+                syntax.check_annotations(notes)
+            sides = arguments.split(",") if name in _EQUALITIES else []
+            if len(sides) != 2 or not declarations.merge(*sides):
+                calls.append((model.line, name, arguments))
+        elif not _KEYWORD.match(item):
+            declarations.read(item)
+        elif not (goal := _SOLVE.fullmatch(item)) and not _PREDICATE.fullmatch(item):
+            raise InputError(
+                f"this {item.split()[0][:20]} item is malformed: {syntax.excerpt(item)}"
+            )
+    if goal is None:
+        raise InputError("the solve item is missing: is the file complete?")
+    last_line, value_of = model.line, model.symbols.__getitem__
+    declarations.define()
+    for model.line, name, arguments in calls:
+        model.call(name, list(map(value_of, syntax.listed(arguments))))
+    model.line = last_line
+    _read_goal(model, source, *goal.groups())
+
+
+def _read_goal(model: Model, source: Source, notes: str, sense: str | None, term: str) -> None:
+    def warn(message: str) -> None:
+        warnings.warn(f"{source.name}, line {model.line}: {message}", ArcwiseWarning, stacklevel=2)
+
+    if sense is not None:
+        if not isinstance(objective := model.symbols[term], Variable | int):
+            raise InputError(f"the objective {term} is not an integer or a variable")
+        getattr(model.problem, sense)(objective)
+    read_search(model, syntax.annotations(notes), warn)
