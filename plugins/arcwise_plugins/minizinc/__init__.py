@@ -1,0 +1,1 @@
+"""Arcwise as a back end of MiniZinc."""

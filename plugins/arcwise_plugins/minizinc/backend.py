@@ -1,0 +1,122 @@
+"""`fzn-arcwise`, the program that MiniZinc runs."""
+
+import signal
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from time import monotonic
+from typing import Any, NoReturn
+
+import click
+
+from arcwise import Problem, Result, Run, Stopped
+from arcwise.plugin import default_registry, run_command
+from arcwise_plugins.commands import common
+
+
+@click.command("fzn-arcwise", context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="arcwise")
+@common.problem_options
+@click.option("-a", "--all-solutions", "everything", is_flag=True, help="Print every solution.")
+@click.option("-i", "--intermediate", is_flag=True, help="Print every improvement.")
+@click.option("-n", "most", type=click.IntRange(min=0), metavar="N", help="Print up to N; 0: all.")
+@click.option("-f", "--free-search", is_flag=True, help="Ignore the search annotations.")
+@click.option("-s", "--statistics", is_flag=True, help="Print statistics.")
+@click.option("-v", "--verbose", is_flag=True, help="Describe each stage on standard error.")
+@click.option("-p", type=int, expose_value=False, metavar="N", help="Threads; one is used.")
+@click.option("-r", "seed", type=int, default=0, help="The seed of random choices.")
+@click.option("-t", "milliseconds", type=click.IntRange(min=0), metavar="MS", help="Time limit.")
+@click.option("--pipeline", metavar="PIPELINE", help="Stages, inline or in a .toml file.")
+@click.option("--int-bound", metavar="N", help="How far to search an unbounded integer.")
+def backend(
+    everything: bool,
+    intermediate: bool,
+    most: int | None,
+    free_search: bool,
+    statistics: bool,
+    verbose: bool,
+    seed: int,
+    milliseconds: int | None,
+    pipeline: str | None,
+    int_bound: str | None,
+    **reading: Any,
+) -> int:
+    """Solve the FlatZinc in FILE, and answer as MiniZinc expects."""
+    started, clock = monotonic(), common.Clock(milliseconds / 1000 if milliseconds else None)
+    reading["format"] = reading["format"] or "flatzinc"
+    reading["parameters"] |= {"int-bound": int_bound} if int_bound else {}
+    pipeline = pipeline or ("auto" if free_search else "annotated-search")
+    output_class = default_registry().get("output", "flatzinc")
+    run = Run(Problem(), "auto")  # stands in if the reading is cut short
+    printer, unprinted, code = output_class(run.problem), None, 0
+    try:
+        with clock.enforced(), _stopping_when_terminated():
+            problem = common.read_problem(**reading)
+            run = Run(problem, pipeline, time_limit=clock.left, seed=seed, limits=reading["limits"])
+            printer, optimising = output_class(problem), problem.objective is not None
+            if most is None and not everything:
+                most = 1
+            for unprinted in run.solutions(None if optimising else most or None, keep=False):
+                if everything or intermediate or not optimising:
+                    found, unprinted = unprinted, None
+                    printer.solution(found)
+    except KeyboardInterrupt:
+        code = common.INTERRUPTED
+    except Stopped:
+        pass
+    result = run.result()
+    if unprinted is not None:
+        printer.solution(unprinted)
+    printer.result(result)
+    _explain(run.problem, result, verbose)
+    if statistics:
+        _print_statistics(_statistics(run.problem, result, monotonic() - started))
+    return code
+
+
+@contextmanager
+def _stopping_when_terminated() -> Iterator[None]:
+    """MiniZinc sends SIGTERM shortly before it kills a solver: time to print the best so far."""
+
+    def stop(*_: object) -> None:
+        raise Stopped("terminated")
+
+    previous = signal.signal(signal.SIGTERM, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
+def _explain(problem: Problem, result: Result, verbose: bool) -> None:
+    if problem.restriction and result.stopped == problem.restriction.reason:
+        advice = "give it bounds in the model, or widen these with --int-bound"
+        print(f"warning: {result.stopped}; {advice}", file=sys.stderr)
+    for stage in result.stages if verbose else ():
+        print(common.describe_stage(stage), file=sys.stderr)
+
+
+def _statistics(problem: Problem, result: Result, seconds: float) -> dict[str, Any]:
+    stats = result.stats
+    return {
+        "initTime": f"{max(seconds - stats['seconds'], 0):.6f}",
+        "solveTime": f"{stats['seconds']:.6f}",
+        "solutions": result.count,
+        "variables": len(problem.variables),
+        "constraints": len(problem.constraints),
+        **{name: stats.get(name, 0) for name in ("nodes", "failures", "restarts", "propagations")},
+        **{name: stats.get(name, 0) for name in ("revisions", "checks")},
+        "objective": result.objective,
+        "objectiveBound": result.objective if result.complete else None,
+    }
+
+
+def _print_statistics(figures: Mapping[str, Any]) -> None:
+    for name, value in figures.items():
+        if value is not None:
+            print(f"%%%mzn-stat: {name}={value}")
+    print("%%%mzn-stat-end", flush=True)
+
+
+def main() -> NoReturn:
+    run_command(backend)

@@ -1,0 +1,2 @@
+% Each set variable becomes one Boolean for each possible member.
+include "nosets.mzn";
