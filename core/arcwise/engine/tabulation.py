@@ -23,11 +23,14 @@ from cython.cimports.arcwise.engine.checker import make_checker
 from cython.cimports.arcwise.engine.relations import Relations
 
 from arcwise.model.constraint import Constraint, Intension, Predicate, Table
-from arcwise.model.expression import Expression
+from arcwise.model.expression import Expression, Function
 from arcwise.model.rows import Rows
 
 # A global constraint has a good propagator of its own, and its meaning is slow to tabulate.
-MAX_GLOBAL_CELLS = cython.declare(Int, 2**12)
+MAX_GLOBAL_WORK = cython.declare(Int, 2**10)  # pairs times terms
+# Inequalities between sums lose nothing on bounds, which are far quicker on long domains.
+MAX_INEQUALITY_CELLS = cython.declare(Int, 2**16)
+INEQUALITY_OPERATORS = frozenset(["add", "sub", "neg", "lt", "le", "gt", "ge", "and", "or"])
 STAR = cython.declare(Value, Rows.STAR)
 FIRST_SYMBOL = cython.declare(Value, Rows.FIRST_SYMBOL)
 
@@ -35,6 +38,23 @@ FIRST_SYMBOL = cython.declare(Value, Rows.FIRST_SYMBOL)
 @cython.cfunc
 def words_of(matrix: Any) -> Words:
     return cython.cast(Words, cython.cast(cython.p_char, matrix))
+
+
+@cython.cfunc
+def suits_a_matrix(constraint: Any, cells: Int) -> cython.bint:
+    if not isinstance(constraint, (Intension, Table, Predicate)):
+        return cells * len(constraint.terms) <= MAX_GLOBAL_WORK
+    if cells <= 64 or not isinstance(constraint, Intension):
+        return True
+    for argument in constraint.arguments:
+        if isinstance(argument, Function):
+            return cells * (len(argument.terms) + 1) <= MAX_GLOBAL_WORK
+    if cells > MAX_INEQUALITY_CELLS:
+        for step in constraint.formula.steps:
+            if step[0] not in INEQUALITY_OPERATORS:
+                return True
+        return False
+    return True
 
 
 @cython.final
@@ -63,8 +83,7 @@ class Tabulator:
             if len(scope) == 2:
                 x, y = network.number(scope[0]), network.number(scope[1])
                 cells = network.domains[x].capacity * network.domains[y].capacity
-                general = isinstance(constraint, Intension | Table | Predicate)
-                if 0 < cells <= most_cells and (general or cells <= MAX_GLOBAL_CELLS):
+                if 0 < cells <= most_cells and suits_a_matrix(constraint, cells):
                     rows = self.matrix(constraint, scope, x, y)
                     if x > y:
                         rows, x, y = self.transpose(rows, x, y), y, x

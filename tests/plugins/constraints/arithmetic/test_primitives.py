@@ -4,6 +4,7 @@ from itertools import product
 import pytest
 
 from arcwise import Clause, Element, Linear, Maximum, Minimum, Problem, count, propagate, solve
+from arcwise.plugin import Context
 from dives import Maker
 
 RELATIONS = ["==", "!=", "<", "<=", ">", ">="]
@@ -96,3 +97,20 @@ def test_extremum(function):
     for seed in range(150):
         maker = Maker(seed, wide=seed % 4 == 0)
         maker.check(function(maker.variables(1 + seed % 3)) == maker.variable(-3, 4, 6), "bounds")
+
+
+@pytest.mark.parametrize(
+    ("size", "build", "merged"),
+    [
+        (8, lambda x, y: Element(range(8), x) == y, True),
+        (60, lambda x, y: Element(range(60), x) == y, False),
+        (60, lambda x, y: Element(range(60), x) <= y, False),
+        (200, lambda x, y: (x + 3 <= y) | (y + 5 <= x), True),
+        (600, lambda x, y: (x + 3 <= y) | (y + 5 <= x), False),
+        (600, lambda x, y: x % 7 == y, True),
+    ],
+)
+def test_a_binary_constraint_keeps_its_propagator_where_a_matrix_is_dear(size, build, merged):
+    problem = Problem()
+    problem.add(build(*problem.array("x", 2, range(size))))
+    assert Context().network(problem).neighbours(0) == ([1] if merged else [])
