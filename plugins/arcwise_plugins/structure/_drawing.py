@@ -61,7 +61,7 @@ class Picture(NamedTuple):
         for x, y in self.edges:
             ends = "M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*self._ends(points, x, y))
             lines.append(f'<path d="{ends}" stroke="{_EDGE}"/>')
-        halo = f' font-style="italic" stroke="{_PLAIN}" stroke-width="4" paint-order="stroke"'
+        halo = f' stroke="{_PLAIN}" stroke-width="9" stroke-linejoin="round" paint-order="stroke"'
         for (_, child), label in self.edges.items():
             if label:
                 across, down, _, tall = boxes[child]
@@ -84,7 +84,8 @@ class Picture(NamedTuple):
     def _points(self) -> list[Point]:
         widths = [node.size[0] for node in self.nodes]
         if not self.forest:
-            unit = 40 + 1.2 * min(max(widths, default=0), 120)
+            named = [node.size[0] for node in self.nodes if not node.boxed]
+            unit = 36 + min(max(named, default=0), 120)
             return [(unit * x, unit * y) for x, y in place_graph(len(widths), self.edges)]
         for (_, child), label in self.edges.items():
             widths[child] = max(widths[child], _LETTER * len(label))

@@ -6,8 +6,8 @@ from typing import Any
 
 import attrs
 
-from arcwise import Constraint, Domain, Problem, Rows, Variable, Within
-from arcwise.plugin import Formula, Intension, Operation, split
+from arcwise import Constraint, Domain, Problem, Rows, Table, Variable, Within
+from arcwise.plugin import Formula, Function, Intension, Operation, split, variables_of
 from arcwise_plugins.structure._objective import Cost, costs_of, total_cost
 
 _SMALL_TABLE = 256
@@ -102,33 +102,36 @@ def _domain(domain: Domain) -> Hashable:
 def _item(item: Any, place: dict[Variable, tuple[int]]) -> Hashable:
     if type(item) is Intension:
         return item.formula.steps, _shape(item.arguments, place)
+    if type(item) is Table:
+        return item.allowed, _shape(item.rows, place), _shape(item.terms, place)
     if type(item) is Cost:
         return "cost", item.weight, _shape(item.term, place)
     return _shape(item, place)
 
 
 def _shape(thing: Any, place: dict[Variable, tuple[int]]) -> Hashable:
-    """What is not understood is told apart by its identity and the places of all the variables."""
+    """What is not understood is told apart by its identity, and where its variables are."""
     kind: Any = type(thing)
     if kind is Variable:
         return place[thing]
     if kind is int or kind is str or thing is None:
         return thing  # type: ignore[no-any-return]
     if kind is tuple:
-        return "tuple", *[_shape(inner, place) for inner in thing]
+        return "tuple", *[place[t] if type(t) is Variable else _shape(t, place) for t in thing]
     if kind is Operation:
         return kind, _shape(split(thing), place)
     if kind is Formula or kind is bool:
         return kind, thing
     if kind is Domain:
         return kind, _domain(thing)
-    if kind is Rows and len(thing.cells) <= _SMALL_TABLE and not thing.symbols:
-        return kind, thing.cells.tobytes()
+    if kind is Rows:
+        small = len(thing.cells) <= _SMALL_TABLE and not thing.symbols
+        return kind, thing.cells.tobytes() if small else id(thing)
     if names := _fields(kind):
         return kind, *[_shape(getattr(thing, name), place) for name in names]
-    if kind is Rows or (callable(thing) and not hasattr(thing, "terms")):
-        return kind, id(thing)
-    return kind, id(thing), tuple(map(id, place))
+    if isinstance(thing, Constraint | Function):
+        return kind, id(thing), _shape(variables_of(thing.terms), place)
+    return kind, id(thing), (tuple(map(id, place)) if kind in (list, dict) else None)
 
 
 @cache

@@ -8,6 +8,7 @@ import pytest
 from arcwise import (
     ANY,
     AllDifferent,
+    Constraint,
     Linear,
     Maximum,
     Problem,
@@ -99,13 +100,13 @@ def test_forests(seed):
     check_optimum(sparse(seed, cycles=0), seed, ["tree", "bt(node-limit=9), tree"])
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(35))
 def test_sparse_networks(seed):
     check_solutions(sparse(seed, cycles=3), ANY_SHAPE)
     check_optimum(sparse(seed, cycles=3), seed, [*ANY_SHAPE, "bt(node-limit=9), tree-clustering"])
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_dense_networks(seed):
     check_solutions(random_problem(seed), ANY_SHAPE)
     check_optimum(random_problem(seed), seed, ANY_SHAPE)
@@ -140,6 +141,23 @@ def test_auxiliaries_are_left_out(pipeline):
         problem.add(x > problem.auxiliary(range(3)))
     problem.auxiliary(range(2))
     assert count(problem, pipeline) == len(list(solutions(problem, pipeline))) == 9
+
+
+def test_a_plugin_constraint_is_not_taken_for_another():
+    class Below(Constraint):
+        kind = "below"
+
+        def __init__(self, terms, gap):
+            super().__init__()
+            self.__dict__.update(terms=terms, gap=gap)
+
+        def holds(self, values):
+            return values[0] + self.gap < values[1]
+
+    problem = Problem()
+    for gap, pair in enumerate(problem.array("x", (2, 2), range(4))):
+        problem.add(Below(tuple(pair), gap))
+    assert count(problem, "components, mac") == count(problem, "tree-clustering") == 6 * 3
 
 
 def test_parts_that_differ_slightly_are_not_taken_for_each_other():

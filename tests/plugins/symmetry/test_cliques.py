@@ -4,7 +4,7 @@ from itertools import combinations, product
 import pytest
 
 from arcwise import ANY, AllDifferent, Linear, Problem, Table, load, solutions, solve
-from arcwise.plugin import Context
+from arcwise.plugin import Context, Operation
 from arcwise_plugins.symmetry import _graph
 from problems import SHARED, as_tuples, brute_force, pigeons, queens, random_problem
 
@@ -29,6 +29,9 @@ FORMS = {
     "expression": lambda x, y: x != y,
     "negation": lambda x, y: ~(x == y),
     "distance": lambda x, y: abs(x - y) > 0,
+    "dist": lambda x, y: Operation("dist", [x, y]) > 0,
+    "gap": lambda x, y: x - y != 0,
+    "either": lambda x, y: (x < y) | (x > y),
     "conflicts": lambda x, y: Table([x, y], [(v, v) for v in range(-1, 9)], allowed=False),
     "supports": lambda x, y: Table([x, y], [*unequal(x, y), (9, 9)]),
     "linear": lambda x, y: Linear([x, y], [2, -2], "!=", 0),
@@ -37,6 +40,8 @@ FORMS = {
 NEAR_MISSES = [
     lambda x, y: x != y + 1,
     lambda x, y: x < y,
+    lambda x, y: abs(x - y) > 1,
+    lambda x, y: x - y != 1,
     lambda x, y: Table([x, y], [(0, 0), (0, 0), (1, 1)], allowed=False),
     lambda x, y: Table([x, y], [(0, 0), (1, 1), (2, 2), (3, 3), (0, 1)], allowed=False),
     lambda x, y: Table([x, y], unequal(x, y)[1:] * 2),
@@ -55,6 +60,14 @@ def test_each_form_of_difference_is_recognised(form):
     for x, y in combinations(xs, 2):
         problem.add(FORMS[form](x, y))
     assert sizes(reformulated(problem)) == [4]
+
+
+@pytest.mark.parametrize("form", ["expression", "negation", "distance", "dist", "gap", "linear"])
+def test_the_usual_spellings_are_known_on_wide_domains(form):
+    problem = Problem()
+    for x, y in combinations(problem.array("x", 3, range(10**9)), 2):
+        problem.add(FORMS[form](x, y))
+    assert sizes(reformulated(problem)) == [3]
 
 
 @pytest.mark.parametrize("seed", range(150))
