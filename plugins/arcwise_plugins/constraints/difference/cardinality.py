@@ -71,7 +71,7 @@ class CardinalityCounting(Propagator):
         for value, count in zip(self.constraint.values, self.constraint.counts, strict=True):
             counted.append(nodes.setdefault(network.encode(value), len(nodes)))
             counts.append(-1 if isinstance(count, range) else next(terms))
-            if counts[-1] >= 0:
+            if not isinstance(count, range):
                 network.watch(counts[-1], BOUNDS)
         self.k, self.m, self.words = len(nodes), len(counts), words_for(len(nodes) + 2)
         self.counted, self.counts = to_cells(network, counted), to_cells(network, counts)

@@ -1,0 +1,1 @@
+"""Constraints on variables that point at positions."""

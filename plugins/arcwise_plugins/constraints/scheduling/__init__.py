@@ -1,0 +1,1 @@
+"""Constraints on tasks that share time, space or a resource."""

@@ -1,0 +1,204 @@
+"""No two tasks, or boxes, overlap: reasoning on each pair.
+
+Two boxes can lie apart in two ways for each dimension. When the bounds leave one way, it is
+enforced as a precedence. A pair of tasks may have a variable that says which is first, for
+search to branch on. A task whose bounds move costs O(n), whatever the horizon.
+Grimes and Hebrard, 2015.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import cython
+from cython.cimports.arcwise.compiled import (
+    BOUNDS,
+    FIXED,
+    REMOVED,
+    Cells,
+    Int,
+    Network,
+    Propagator,
+    Var,
+)
+from cython.cimports.arcwise_plugins.constraints.inline import has_value, to_cells
+
+PATIENCE = cython.declare(Int, 64)  # looks at each box, at one node, before suspecting a cycle
+
+
+@cython.final
+@cython.cclass
+class Pairs(Propagator):
+    """`variables` are the origins of n boxes, then their sizes.
+
+    `orders` has a variable for some pairs (i, j) of tasks with i < j: 0 if i is first, else 1.
+    `has_cycle(network)` says whether the precedences in force contradict each other.
+    """
+
+    priority = 3
+
+    variables: Sequence[int]
+    given_orders: dict[tuple[int, int], int]
+    has_cycle: Any
+    ignore_empty: cython.bint
+    n: Int
+    dimensions: Int
+    origins: Cells
+    sizes: Cells
+    orders: Cells  # n by n, with -1 for none; NULL if there is none at all
+    queue: Cells  # a ring of the boxes to look at
+    queued: Cells
+    head: Int
+    waiting: Int
+    blamed: Cells
+    epoch: Int
+    looks: Int  # since the node began
+    patience: Int
+
+    def __init__(
+        self,
+        variables: Sequence[int],
+        n: int,
+        ignore_empty: bool,
+        orders: dict[tuple[int, int], int],
+        has_cycle: Any = None,
+    ) -> None:
+        self.variables, self.n, self.dimensions = variables, n, len(variables) // (2 * n)
+        self.ignore_empty, self.given_orders, self.has_cycle = ignore_empty, orders, has_cycle
+
+    @cython.ccall
+    def subscribe(self, network: Network) -> None:
+        n, cells = self.n, self.n * self.dimensions
+        self.origins = to_cells(network, self.variables)
+        self.sizes, self.blamed = self.origins + cells, network.allocate(2 * self.dimensions + 1)
+        self.queue, self.queued = network.allocate(n), network.allocate(n)
+        for k in range(cells):
+            network.watch(self.origins[k], BOUNDS, k // self.dimensions)
+            network.watch(self.sizes[k], REMOVED, k // self.dimensions)
+        if self.given_orders:
+            self.orders = to_cells(network, [-1] * (n * n))
+        for (i, j), x in self.given_orders.items():
+            self.orders[i * n + j] = self.orders[j * n + i] = x
+            network.watch(x, FIXED, i)
+        for k in range(n):
+            self.domain_changed(k)
+
+    @cython.ccall
+    def domain_changed(self, tag: Int) -> None:
+        if 0 <= tag < self.n and not self.queued[tag]:
+            place = self.head + self.waiting
+            self.queue[place - self.n if place >= self.n else place] = tag
+            self.queued[tag] = True
+            self.waiting += 1
+
+    @cython.ccall
+    def abandon(self) -> None:
+        while self.waiting:
+            self.take()
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def take(self) -> Int:
+        i = self.queue[self.head]
+        self.head = self.head + 1 if self.head + 1 < self.n else 0
+        self.queued[i] = False
+        self.waiting -= 1
+        return i
+
+    @cython.ccall
+    def propagate(self, network: Network) -> cython.bint:
+        if self.epoch != network.trail.epoch or not self.patience:
+            self.epoch, self.looks, self.patience = network.trail.epoch, 0, PATIENCE * self.n
+        while self.waiting:
+            i = self.take()
+            network.stats.tick(self.n)
+            for j in range(self.n):
+                order = self.orders[i * self.n + j] if self.orders else -1
+                if order >= 0:
+                    holds = self.sequence(network, min(i, j), max(i, j), order)
+                else:
+                    holds = i == j or self.separate(network, i, j)
+                if not holds:
+                    return self.blame(network, i, j, order)
+            self.looks += 1
+            if self.looks > self.patience and self.has_cycle is not None:
+                self.patience *= 2
+                if self.has_cycle(network):  # else the bounds would creep across the horizon
+                    return False
+        return True
+
+    @cython.cfunc
+    def blame(self, network: Network, i: Int, j: Int, order: Var) -> cython.bint:
+        d = self.dimensions
+        for k in range(d):
+            self.blamed[2 * k] = self.origins[i * d + k]
+            self.blamed[2 * k + 1] = self.origins[j * d + k]
+        self.blamed[2 * d] = order
+        network.blame(self.blamed, 2 * d + (order >= 0))
+        return False
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def may_precede(self, network: Network, a: Int, b: Int) -> cython.bint:
+        domains = network.domains
+        end = domains[self.origins[a]].min + domains[self.sizes[a]].min
+        return end <= domains[self.origins[b]].max
+
+    @cython.cfunc
+    @cython.inline
+    def precede(self, network: Network, a: Int, b: Int) -> cython.bint:
+        first, second = network.domains + self.origins[a], network.domains + self.origins[b]
+        size = network.domains + self.sizes[a]
+        end, latest = first.min + size.min, second.max - size.min
+        if end > second.min and not network.set_min(self.origins[b], end):
+            return False
+        if latest < first.max and not network.set_max(self.origins[a], latest):
+            return False
+        return size.size == 1 or network.set_max(self.sizes[a], second.max - first.min)
+
+    @cython.cfunc
+    @cython.inline
+    def sequence(self, network: Network, i: Int, j: Int, order: Var) -> cython.bint:
+        chosen = network.domains + order
+        if chosen.size > 1:
+            if not self.may_precede(network, i, j):
+                network.fix(order, 1)
+            elif not self.may_precede(network, j, i):
+                network.fix(order, 0)
+            else:
+                return True
+        return self.precede(network, j, i) if chosen.min else self.precede(network, i, j)
+
+    @cython.cfunc
+    def separate(self, network: Network, i: Int, j: Int) -> cython.bint:
+        d, ways, before, after, shared = self.dimensions, 0, -1, -1, False
+        for k in range(d):
+            a, b = i * d + k, j * d + k
+            ahead, behind = self.may_precede(network, a, b), self.may_precede(network, b, a)
+            if ahead or behind:
+                if ways:
+                    return True
+                ways, shared = 1, ahead and behind
+                before = a if ahead else b
+                after = a + b - before
+        empty = -1
+        for k in range(2 * d if self.ignore_empty else 0):
+            size = self.sizes[i * d + k if k < d else j * d + k - d]
+            if has_value(network, size, 0):
+                if ways or (empty >= 0 and empty != size):
+                    return True
+                empty = size
+        if not ways:
+            return empty >= 0 and network.fix(empty, 0)
+        if shared:
+            return self.keep_off(network, before, after) and self.keep_off(network, after, before)
+        return self.precede(network, before, after)
+
+    @cython.cfunc
+    def keep_off(self, network: Network, a: Int, b: Int) -> cython.bint:
+        """Remove the origins of a that are neither before b nor after it."""
+        domains, other = network.domains, network.domains + self.origins[b]
+        low = other.max - domains[self.sizes[a]].min + 1
+        high = other.min + domains[self.sizes[b]].min - 1
+        narrow = domains[self.origins[a]].bits != cython.NULL
+        return low > high or not narrow or network.remove_range(self.origins[a], low, high)

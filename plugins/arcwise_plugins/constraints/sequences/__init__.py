@@ -1,0 +1,1 @@
+"""Constraints on the order of values and on the words they spell."""

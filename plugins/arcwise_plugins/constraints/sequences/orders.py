@@ -1,0 +1,137 @@
+"""The orders that break symmetries: between two rows, and between first occurrences.
+
+Both are domain consistent. The lexicographic order skips the prefix that is already equal and
+filters the one position after it, in time O(n): Frisch, Hnich, Kiziltan, Miguel and Walsh, 2002.
+Precedence finds, for each position, how many of the values can have appeared before it and how
+many must have, in time O(n k): Law and Lee, 2004.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import cython
+from cython.cimports.arcwise.compiled import BOUNDS, Cells, Int, Network, Propagator, Var
+from cython.cimports.arcwise_plugins.constraints.inline import has_value, to_cells
+
+
+@cython.final
+@cython.cclass
+class LexPair(Propagator):
+    """One row comes before another, or equals it unless `strict`."""
+
+    priority = 4
+
+    rows: tuple[Sequence[int], Sequence[int]]
+    strict: cython.bint
+    n: Int
+    left: Cells
+    right: Cells
+    first: Int  # before this position the rows are fixed and equal
+
+    def __init__(self, left: Sequence[int], right: Sequence[int], strict: bool) -> None:
+        self.rows, self.strict, self.n = (left, right), strict, len(left)
+
+    @cython.ccall
+    def subscribe(self, network: Network) -> None:
+        self.left, self.right = to_cells(network, self.rows[0]), to_cells(network, self.rows[1])
+        for i in range(self.n):
+            network.watch(self.left[i], BOUNDS)
+            network.watch(self.right[i], BOUNDS)
+
+    @cython.ccall
+    def propagate(self, network: Network) -> cython.bint:
+        for i in range(self.first, self.n):
+            x, y = network.domains + self.left[i], network.domains + self.right[i]
+            if x.max < y.min:
+                network.entail()
+                return True
+            gap = x.min < y.max and not self.may_follow_a_tie(network, i + 1)
+            if not network.set_max(self.left[i], y.max - gap):
+                return False
+            if not network.set_min(self.right[i], x.min + gap):
+                return False
+            if x.min < y.max:
+                if i != self.first:
+                    network.trail.write(cython.address(self.first), i)
+                return True
+        return not self.strict
+
+    @cython.cfunc
+    def may_follow_a_tie(self, network: Network, start: Int) -> cython.bint:
+        for i in range(start, self.n):
+            least, most = network.domains[self.left[i]].min, network.domains[self.right[i]].max
+            if least != most:
+                return least < most
+        return not self.strict
+
+
+@cython.final
+@cython.cclass
+class ValuePrecedence(Propagator):
+    """Precedence: domain consistency on the whole chain of values."""
+
+    serves = "precedence"
+    enforces = "domain"
+    exact = True
+    priority = 6
+    idempotent = True
+
+    constraint: Any
+    variables: Sequence[int]
+    n: Int
+    k: Int
+    needed: Int  # how many of the values must have appeared at the end
+    scope: Cells
+    values: Cells
+    seen: Cells  # by position: the most values that can have appeared before it
+
+    def __init__(self, constraint: Any, variables: Sequence[int]) -> None:
+        self.constraint, self.variables, self.n = constraint, variables, len(variables)
+        self.k = len(constraint.values)
+        self.needed = self.k if constraint.covered else 0
+
+    @staticmethod
+    def accepts(constraint: Any) -> bool:
+        return len(set(constraint.values)) == len(constraint.values)
+
+    @cython.ccall
+    def subscribe(self, network: Network) -> None:
+        self.scope, self.seen = to_cells(network, self.variables), network.allocate(self.n)
+        self.values = to_cells(network, list(map(network.encode, self.constraint.values)))
+        for i in range(self.n):
+            network.watch(self.scope[i])
+
+    @cython.ccall
+    def propagate(self, network: Network) -> cython.bint:
+        values = self.values
+        seen: Int = 0
+        for i in range(self.n):
+            self.seen[i], x = seen, self.scope[i]
+            for rank in range(seen + 1, self.k):
+                if has_value(network, x, values[rank]) and not network.remove(x, values[rank]):
+                    return False
+            seen += seen < self.k and has_value(network, x, values[seen])
+        network.stats.tick(self.n * self.k)
+        needed = self.needed
+        if seen < needed:
+            return False
+        for i in range(self.n - 1, -1, -1):
+            x = self.scope[i]
+            if needed > self.seen[i] and not network.fix(x, values[needed - 1]):
+                return False
+            if needed and has_value(network, x, values[needed - 1]):
+                needed -= 1
+            elif needed < self.seen[i]:
+                needed = max(needed, self.least_rank(network, x))
+        return True
+
+    @cython.cfunc
+    def least_rank(self, network: Network, x: Var) -> Int:
+        """How many values must have appeared before x can take any."""
+        least, listed, size = 0, 0, network.domains[x].size
+        if size > self.k:
+            return 0
+        for rank in range(self.k - 1, -1, -1):
+            if has_value(network, x, self.values[rank]):
+                least, listed = rank, listed + 1
+        return least if listed == size else 0
