@@ -20,7 +20,8 @@ class AllDifferentByShape(Composite):
     enforces = "value"
 
     def subscribe(self, network: "Network") -> None:
-        sizes, count = list(map(network.size, self.variables)), len(self.variables)
+        sizes = [network.variable(x).domain.size for x in self.variables]
+        count = len(sizes)
         if sum(size > 1 for size in sizes) < 3 or count > _MOST_MATCHED:
             name = "value"
         elif max(sizes) <= max(_FEW_VALUES, 1.25 * count):

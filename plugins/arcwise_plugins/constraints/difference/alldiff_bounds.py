@@ -9,7 +9,7 @@ López-Ortiz, Quimper, Tromp and van Beek, 2003.
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.arcwise.compiled import BOUNDS, Cells, Int, Network, Propagator
+from cython.cimports.arcwise.compiled import BOUNDS, Cells, Int, Network, Propagator, Value
 from cython.cimports.arcwise_plugins.constraints.difference.alldiff_value import AllDifferentValue
 from cython.cimports.arcwise_plugins.constraints.inline import sort_by, to_cells
 
@@ -89,10 +89,11 @@ class AllDifferentBounds(Propagator):
     @cython.cfunc
     def rank(self) -> None:
         n, points = self.n, self.points
-        i, j, count = 0, 0, 0
+        i, j = 0, 0
+        count: Int = 0
         points[0] = self.lows[self.by_low[0]] - 2
         while j < n:
-            opens = i < n and self.lows[self.by_low[i]] <= self.ends[self.by_end[j]]
+            opens: cython.bint = i < n and self.lows[self.by_low[i]] <= self.ends[self.by_end[j]]
             point = self.lows[self.by_low[i]] if opens else self.ends[self.by_end[j]]
             count += point != points[count]
             points[count] = point
@@ -146,6 +147,7 @@ class AllDifferentBounds(Propagator):
 
     @cython.cfunc
     def may_be_excepted(self, i: Int) -> cython.bint:
+        value: Value
         for value in self.by_value.excepting:
             if self.lows[i] <= value < self.ends[i]:
                 return True

@@ -129,7 +129,7 @@ class CardinalityCounting(Propagator):
         for node in range(self.k + 1):
             if not self.narrow(network, node, self.sure[node], self.possible[node]):
                 return False
-        moved = True
+        moved: cython.bint = True
         while moved:
             lows: Int = 0
             highs: Int = 0
@@ -182,7 +182,8 @@ class CardinalityCounting(Propagator):
     @cython.cfunc
     def filter_items(self, network: Network) -> cython.bint:
         for node in range(self.k + 1):
-            full, needy = self.high[node] == self.sure[node], self.low[node] == self.possible[node]
+            full: cython.bint = self.high[node] == self.sure[node]
+            needy: cython.bint = self.low[node] == self.possible[node]
             if full == needy:  # both: its items are settled
                 continue
             network.stats.tick(self.n)

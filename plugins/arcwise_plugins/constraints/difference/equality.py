@@ -68,7 +68,7 @@ class Intersection(Propagator):
             return True
         domains, scope = network.domains, self.scope
         for i in range(1, self.n):
-            changed = domains[scope[i]].size != self.common
+            changed: cython.bint = domains[scope[i]].size != self.common
             if changed and not keep_common(network, scope[0], scope[i]):
                 return False
         size = domains[scope[0]].size
@@ -111,7 +111,8 @@ class DistinctRows(Propagator):
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
         for r in range(self.height):
-            lacking, i = 0, 0
+            lacking: Int = 0
+            i = 0
             while i < self.width and lacking < self.lacking[r]:
                 lacking += network.domains[self.scope[r * self.width + i]].size > 1
                 i += 1

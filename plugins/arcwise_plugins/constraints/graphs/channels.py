@@ -90,7 +90,9 @@ class InverseChannel(Propagator):
 
     @cython.cfunc
     def mirror(self, network: Network, i: Int) -> cython.bint:
-        x, forward, square = self.scope[i], i < self.n, self.n == self.m
+        x = self.scope[i]
+        forward: cython.bint = i < self.n
+        square: cython.bint = self.n == self.m
         others = self.scope + (self.n if forward else 0)
         me = i + self.forward_start if forward else i - self.n + self.backward_start
         base = self.backward_start if forward else self.forward_start

@@ -68,7 +68,8 @@ class SingleTour(Propagator):
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
         n, start, graph = self.n, self.start, self.graph
-        required, anchor, movers = 0, -1, 0
+        required, anchor = 0, -1
+        movers: Int = 0
         for node in range(n):
             x = self.successors[node]
             if not (network.set_min(x, start) and network.set_max(x, start + n - 1)):
@@ -129,7 +130,7 @@ class SingleTour(Propagator):
             set_bit(graph.unvisited, node)
         graph.find()
         for node in range(self.n if graph.count > 1 else 0):
-            outside = graph.numbers[node] != graph.numbers[anchor]
+            outside: cython.bint = graph.numbers[node] != graph.numbers[anchor]
             if outside and not network.fix(self.successors[node], self.start + node):
                 return False
         return True

@@ -114,7 +114,7 @@ class Pairs(Propagator):
             for j in range(self.n):
                 order = self.orders[i * self.n + j] if self.orders else -1
                 if order >= 0:
-                    holds = self.sequence(network, min(i, j), max(i, j), order)
+                    holds: cython.bint = self.sequence(network, min(i, j), max(i, j), order)
                 else:
                     holds = i == j or self.separate(network, i, j)
                 if not holds:
@@ -200,5 +200,5 @@ class Pairs(Propagator):
         domains, other = network.domains, network.domains + self.origins[b]
         low = other.max - domains[self.sizes[a]].min + 1
         high = other.min + domains[self.sizes[b]].min - 1
-        narrow = domains[self.origins[a]].bits != cython.NULL
+        narrow: cython.bint = domains[self.origins[a]].bits != cython.NULL
         return low > high or not narrow or network.remove_range(self.origins[a], low, high)

@@ -20,8 +20,17 @@ if TYPE_CHECKING:
 _EITHER = Domain.of(range(2))
 
 
+# What is posted depends on the declared domains only, so not on the stages that ran before.
+def _least(network: "Network", x: int) -> int:
+    return network.variable(x).domain.bounds[0]
+
+
+def _most(network: "Network", x: int) -> int:
+    return network.variable(x).domain.bounds[1]
+
+
 def _reach(network: "Network", variables: Sequence[int]) -> list[int]:
-    return [max(-network.min(x), network.max(x)) for x in variables]
+    return [max(-_least(network, x), _most(network, x)) for x in variables]
 
 
 class Machines:
@@ -56,7 +65,7 @@ class Machines:
             )
             network.post(pairs, constraint, variables)
             tasks = [
-                task for task in zip(starts, lengths, strict=True) if network.min(task[1]) >= 0
+                task for task in zip(starts, lengths, strict=True) if _least(network, task[1]) >= 0
             ]
             exact = max(_reach(network, starts)) + sum(_reach(network, lengths)) < MAX_WORK
             if self.options.edge_finding and len(tasks) > 2 and exact:
@@ -66,7 +75,7 @@ class Machines:
         self, network: "Network", starts: list[int], lengths: list[int], known: list[Order]
     ) -> dict[tuple[int, int], int]:
         # Only tasks that take time are in exactly one order, so that their starts determine it.
-        solid = [i for i, length in enumerate(lengths) if network.min(length) > 0]
+        solid = [i for i, length in enumerate(lengths) if _least(network, length) > 0]
         orders = {}
         if len(known) + len(solid) * (len(solid) - 1) // 2 <= self.options.max_orders:
             for i, j in combinations(solid, 2):
@@ -92,7 +101,7 @@ class Boxes(Composite):
         network.post(pairs, self.constraint, self.variables)
         if count > 2 and len(self.variables) == 4 * count:
             origins, sizes = rows_of(self.variables, 2)
-            if all(network.min(size) >= 0 for size in sizes):
+            if all(_least(network, size) >= 0 for size in sizes):
                 _project(network, origins[::2], sizes[::2], origins[1::2], sizes[1::2])
                 _project(network, origins[1::2], sizes[1::2], origins[::2], sizes[::2])
 
@@ -101,8 +110,8 @@ def _project(
     network: "Network", starts: list[int], lengths: list[int], levels: list[int], heights: list[int]
 ) -> None:
     """The boxes that a line crosses are stacked within the room that there is along it."""
-    top = max(network.max(y) + network.max(h) for y, h in zip(levels, heights, strict=True))
-    room = top - min(map(network.min, levels))
+    top = max(_most(network, y) + _most(network, h) for y, h in zip(levels, heights, strict=True))
+    room = top - min(_least(network, y) for y in levels)
     if 0 <= room < MAX_WORK:
         terms = (list(map(network.variable, row)) for row in (starts, lengths, heights))
         network.enforce(Cumulative(next(terms), next(terms), next(terms), room))
@@ -130,8 +139,8 @@ class Resource(Composite):
     def subscribe(self, network: "Network") -> None:
         network.post(Timetable(self.variables), self.constraint, self.variables)
         starts, lengths, heights = rows_of(self.variables[:-1], 3)
-        capacity = network.max(self.variables[-1])
-        if len(starts) < 3 or min(map(network.min, heights)) < 0 or capacity < 0:
+        capacity = _most(network, self.variables[-1])
+        if len(starts) < 3 or any(_least(network, h) < 0 for h in heights) or capacity < 0:
             return
         longest, highest = max(_reach(network, lengths)), sum(_reach(network, heights))
         work = capacity * (max(_reach(network, starts)) + longest) + longest * highest
@@ -152,9 +161,9 @@ def _too_high(
     network: "Network", lengths: list[int], heights: list[int], capacity: int
 ) -> list[int]:
     """The most tasks of which no two fit side by side."""
-    tasks = [i for i, length in enumerate(lengths) if network.min(length) >= 0]
-    tasks.sort(key=lambda i: -network.min(heights[i]))
-    least = [network.min(heights[i]) for i in tasks]
+    tasks = [i for i, length in enumerate(lengths) if _least(network, length) >= 0]
+    tasks.sort(key=lambda i: -_least(network, heights[i]))
+    least = [_least(network, heights[i]) for i in tasks]
     count = 1
     while count < len(tasks) and least[count - 1] + least[count] > capacity:
         count += 1

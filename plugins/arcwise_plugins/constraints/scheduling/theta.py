@@ -116,7 +116,8 @@ class Tree:
     @cython.exceptval(check=False)
     def culprit(self) -> Int:
         """The grey task that makes the grey end exceed the end."""
-        nodes, by_work = self.nodes, False
+        nodes = self.nodes
+        by_work: cython.bint = False
         v: Int = 1
         while v < self.width:
             node, left, right = nodes + v, nodes + 2 * v, nodes + 2 * v + 1

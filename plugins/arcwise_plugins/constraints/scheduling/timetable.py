@@ -54,7 +54,9 @@ class Timetable(Propagator):
         domains, capacity = network.domains, network.domains[self.capacity].max
         for i in range(self.n):
             length, height = domains + self.lengths[i], domains + self.heights[i]
-            settled = domains[self.starts[i]].size == 1 and length.size == 1 and height.size == 1
+            settled: cython.bint = (
+                domains[self.starts[i]].size == 1 and length.size == 1 and height.size == 1
+            )
             if settled or peak + height.max <= capacity or height.min < 0:
                 continue
             network.stats.tick(self.steps)
@@ -96,7 +98,7 @@ class Timetable(Propagator):
     @cython.exceptval(check=False)
     def others(self, k: Int, i: Int) -> Int:
         """The load of step k without task i."""
-        own = self.events[2 * i] <= self.times[k] < self.events[2 * i + 1]
+        own: cython.bint = self.events[2 * i] <= self.times[k] < self.events[2 * i + 1]
         return self.loads[k] - self.changes[2 * i] if own else self.loads[k]
 
     @cython.cfunc

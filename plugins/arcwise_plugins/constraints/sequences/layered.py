@@ -120,7 +120,7 @@ class LayeredGraph(Propagator):
             return False
         layers = self.layers
         for i in range(self.n):
-            changed = network.domains[layers[i].x].size != layers[i].size
+            changed: cython.bint = network.domains[layers[i].x].size != layers[i].size
             if changed and not self.read_domain(network, layers + i):
                 return False
             if (changed or layers[i].stale) and not self.sweep(network, i):

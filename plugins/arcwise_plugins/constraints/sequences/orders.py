@@ -45,7 +45,7 @@ class LexPair(Propagator):
             if x.max < y.min:
                 network.entail()
                 return True
-            gap = x.min < y.max and not self.may_follow_a_tie(network, i + 1)
+            gap: cython.bint = x.min < y.max and not self.may_follow_a_tie(network, i + 1)
             if not network.set_max(self.left[i], y.max - gap):
                 return False
             if not network.set_min(self.right[i], x.min + gap):
