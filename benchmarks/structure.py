@@ -15,21 +15,24 @@ PATIENCE = 20
 
 
 def relations(rng, count):
-    """Random ones that each allow (0, 0), so that there is a solution."""
+    """For each pair of values, those of `count` random relations that allow it: one at least."""
     pairs = list(product(range(VALUES), repeat=2))
-    return [Rows.of([(0, 0), *rng.sample(pairs[1:], 10)], 2) for _ in range(count)]
+    drawn = [pairs[:11], pairs[-11:], *(rng.sample(pairs, 11) for _ in range(count - 2))]
+    tables = [(rows, Rows.of(rows, 2)) for rows in drawn]
+    return {pair: [table for rows, table in tables if pair in rows] for pair in pairs}
 
 
 def k_tree(n, width, distinct):
     """Each variable is tied to `width` variables of an earlier clique: a tree at width 1."""
     rng, problem = random.Random(n), Problem()
     x, tables = problem.array("x", n, range(VALUES)), relations(rng, distinct)
+    planted = rng.choices(range(VALUES), k=n)  # so that there is a solution
     cliques = [list(range(width))]
     for i in range(width, n):
         earlier = rng.sample(rng.choice(cliques), width)
         cliques.append([*earlier, i])
         for j in earlier:
-            problem.add(Table([x[j], x[i]], rng.choice(tables)))
+            problem.add(Table([x[j], x[i]], rng.choice(tables[planted[j], planted[i]])))
     return problem
 
 
@@ -64,7 +67,7 @@ def main():
     parser.add_argument("--largest", type=int, default=100_000)
     largest = parser.parse_args().largest
     sizes = [largest // share for share in (8, 4, 2, 1)]
-    solve(k_tree(9, 1, 1), "tree"), solve(k_tree(9, 1, 1), "tree-clustering")  # imports
+    solve(k_tree(9, 1, 2), "tree"), solve(k_tree(9, 1, 2), "tree-clustering")  # imports
     report("tree", 1, 50, sizes)
     report("tree-clustering", 2, 2, sizes)
     report("tree-clustering", 3, 50, [n // 5 for n in sizes])  # hardly two clusters are alike

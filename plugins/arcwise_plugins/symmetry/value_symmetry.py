@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from attrs import frozen
 
-from arcwise import Constraint, Precedence, Problem, Variable, Within
+from arcwise import Constraint, Maximum, NValues, Precedence, Problem, Variable, Within
 from arcwise.plugin import Context, Stages, as_constraint, options
 from arcwise_plugins.structure._product import lazy_product
 from arcwise_plugins.symmetry import _graph
@@ -71,7 +71,12 @@ class ValueSymmetry:
         breakings = self._breakings(problem, rest.context)
         added = [fixing for breaking in breakings for fixing in breaking.fixings()]
         added += [Precedence(each.others, each.spare) for each in breakings if each.others]
-        found = rest.solutions(problem.copy([*problem.constraints, *added]) if added else problem)
+        reduced = problem.copy([*problem.constraints, *added]) if breakings else problem
+        for each in breakings:
+            if _minimises_values_used(problem, each.symmetry):
+                # The fewest values are then the least ones, and a bound on those prunes domains.
+                reduced.minimize(Maximum(each.symmetry.variables))
+        found = rest.solutions(reduced)
         if problem.objective or not breakings:
             yield from found
             return
@@ -113,6 +118,16 @@ class ValueSymmetry:
             fixed=sum(len(each.clique) for each in breakings),
         )
         return breakings
+
+
+def _minimises_values_used(problem: Problem, symmetry: Symmetry) -> bool:
+    """Whether the objective counts the values of just these variables, which have no others."""
+    term, minimize = problem.objective or (None, False)
+    if not minimize or type(term) is not NValues or term.excepting:
+        return False
+    size = len(symmetry.values)
+    plain = all(x.domain.size == size and not x.domain.labels for x in symmetry.variables)
+    return plain and set(map(id, term.terms)) == set(map(id, symmetry.variables))
 
 
 def _clique(symmetry: Symmetry) -> list[Variable]:

@@ -94,6 +94,16 @@ def test_the_optimum_stays(seed):
         assert result.objective == sense((evaluate(term, row) for row in rows), default=None)
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_the_number_of_values_is_minimised(seed):
+    problem, xs = colouring(random.Random(seed), [0, 2, 3, 7])
+    problem.minimize(NValues(xs))
+    fewest = min((len(set(row)) for row in brute_force(problem)), default=None)
+    for pipeline in [*PIPELINES, "bt(node-limit=12), value-symmetry, mac"]:
+        result = solve(problem, pipeline)
+        assert (result.complete, result.objective) == (True, fewest)
+
+
 @pytest.mark.parametrize("determined", [False, True])
 def test_auxiliaries_are_not_counted(determined):
     problem = Problem()
