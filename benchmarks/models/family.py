@@ -5,13 +5,14 @@ from math import dist
 from random import Random
 
 import pycsp3 as cp
+from pycsp3 import VarArray  # PyCSP3 reads a name off the line that declares it
 
 random = Random(1)
 
 
 def golomb(marks):
     """The shortest ruler whose marks are all at different distances."""
-    x = cp.VarArray(size=marks, dom=range(marks * marks))
+    x = VarArray(size=marks, dom=range(marks * marks))
     cp.satisfy(
         x[0] == 0,
         cp.Increasing(x, strict=True),
@@ -24,7 +25,7 @@ def job_shop(jobs, machines):
     """Each job visits every machine in an order of its own; least makespan."""
     routes = [random.sample(range(machines), machines) for _ in range(jobs)]
     lengths = [[random.randint(1, 99) for _ in range(machines)] for _ in range(jobs)]
-    s = cp.VarArray(size=[jobs, machines], dom=range(sum(map(sum, lengths)) // 2))
+    s = VarArray(size=[jobs, machines], dom=range(sum(map(sum, lengths)) // 2))
     steps = [[(j, routes[j].index(m)) for j in range(jobs)] for m in range(machines)]
     cp.satisfy(
         [s[j][k] + lengths[j][k] <= s[j][k + 1] for j in range(jobs) for k in range(machines - 1)],
@@ -41,7 +42,7 @@ def rcpsp(tasks):
     lengths = [random.randint(1, 10) for _ in range(tasks)]
     needs = [[random.randint(1, 9) for _ in range(tasks)] for _ in range(4)]
     before = [(i, j) for i, j in combinations(range(tasks), 2) if random.random() < 0.2]
-    s = cp.VarArray(size=tasks, dom=range(sum(lengths)))
+    s = VarArray(size=tasks, dom=range(sum(lengths)))
     cp.satisfy(
         [s[i] + lengths[i] <= s[j] for i, j in before],
         [cp.Cumulative(origins=s, lengths=lengths, heights=need) <= 16 for need in needs],
@@ -62,7 +63,7 @@ def roster(nurses, days):
     arcs.append(("tired", off, "rest"))
     rules = cp.Automaton(start="rest", final=sorted({arc[0] for arc in arcs}), transitions=arcs)
     cover = {1: nurses // 4, 2: nurses // 4, night: nurses // 6}
-    x = cp.VarArray(size=[nurses, days], dom=shifts)
+    x = VarArray(size=[nurses, days], dom=shifts)
     refused = [cell for cell in product(range(nurses), range(days)) if random.random() < 0.5]
     cp.satisfy(
         [x[n] in rules for n in range(nurses)],
@@ -74,7 +75,7 @@ def roster(nurses, days):
 
 def tables(variables, values, arity, count, tightness):
     """Random tables of allowed tuples; the tightness is a percentage."""
-    x = cp.VarArray(size=variables, dom=range(values))
+    x = VarArray(size=variables, dom=range(values))
     tuples = list(product(range(values), repeat=arity))
     for _ in range(count):
         scope = [x[i] for i in sorted(random.sample(range(variables), arity))]
@@ -87,8 +88,8 @@ def tour(cities):
     places = [(random.randrange(100), random.randrange(100)) for _ in range(cities)]
     pairs = [(i, j) for i, j in product(range(cities), repeat=2) if i != j]
     legs = [(i, j, round(dist(places[i], places[j]))) for i, j in pairs]
-    c = cp.VarArray(size=cities, dom=range(cities))
-    d = cp.VarArray(size=cities, dom={leg[2] for leg in legs})
+    c = VarArray(size=cities, dom=range(cities))
+    d = VarArray(size=cities, dom={leg[2] for leg in legs})
     cp.satisfy(
         c[0] == 0,
         cp.AllDifferent(c),
@@ -102,7 +103,7 @@ def tour(cities):
 
 def costas(order):
     """A permutation in which no two pairs of points have the same displacement."""
-    x = cp.VarArray(size=order, dom=range(order))
+    x = VarArray(size=order, dom=range(order))
     cp.satisfy(
         cp.AllDifferent(x),
         [

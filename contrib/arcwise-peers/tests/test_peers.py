@@ -72,14 +72,14 @@ def test_optimising(peer):
 
 def test_symbols(peer):
     problem = aw.Problem()
-    a, b = problem.variable("a", ["red", "light blue"]), problem.variable("b", ["red", "green"])
+    a, b = (problem.variable(name, ["red", "light blue"]) for name in "ab")
     problem.add(a != b)
     if peer == "cosoco":
         with pytest.raises(aw.InputError, match="symbolic"):
             aw.count(problem, peer)
     else:
         found = {(one["a"], one["b"]) for one in aw.solutions(problem, peer)}
-        assert found == {("red", "green"), ("light blue", "red"), ("light blue", "green")}
+        assert found == {("red", "light blue"), ("light blue", "red")}
 
 
 def test_a_stopped_count_is_not_taken_for_whole(peer):

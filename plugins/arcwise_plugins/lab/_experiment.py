@@ -15,6 +15,7 @@ from arcwise_plugins.lab._instances import Instance, cross, digest, expand, prin
 from arcwise_plugins.lab._settings import FORMAT_VERSION, MOST_RUNS, Settings, at, is_sweep, normal
 
 _SECTIONS = ("version", "instances", "pipelines", "grid")
+_MISPLACED = ("instances", "seeds", "goal", "repeats", "time-limit", "memory-limit", "node-limit")
 
 
 class Entrant(NamedTuple):
@@ -84,6 +85,8 @@ def read_experiment(path: str | os.PathLike[str], registry: Registry) -> Experim
         with at(source, *place):
             if name in entrants:
                 raise InputError(f"two pipelines are named {name!r}")
+            if normal(name) in _MISPLACED and not isinstance(given, dict):
+                raise InputError(f"{name} is a setting, not a pipeline: move it above [pipelines]")
             entrants[name] = _entrant(name, given, folder, registry, filters)
     for section, found in (("instances", instances), ("pipelines", entrants)):
         if not found:

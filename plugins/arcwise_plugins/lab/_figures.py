@@ -71,8 +71,8 @@ def _shortened(name: str, most: int = 56) -> str:
 
 
 def _legend(figure: Figure, lines: dict[str, Any]) -> None:
-    longest = max(map(len, map(_shortened, lines)), default=0) + 8
-    columns = max(1, min(len(lines), int(13 * figure.get_figwidth()) // longest))
+    widths, room = [len(_shortened(name)) + 8 for name in lines], int(13 * figure.get_figwidth())
+    columns = max(1, len(lines) if sum(widths) <= room else room // max(widths))
     figure.set_figheight(figure.get_figheight() + 0.2 * -(-len(lines) // columns))
     # Names go in afterwards, because Matplotlib hides those that start with an underscore.
     legend = figure.legend(
@@ -82,11 +82,12 @@ def _legend(figure: Figure, lines: dict[str, Any]) -> None:
         text.set_text(_shortened(name))
 
 
-def _label_plainly(axis: Axis) -> None:
+def _label_plainly(axis: Axis, crowded: bool = False) -> None:
     """For a logarithmic axis, whose own labels are formulas."""
     low, high = axis.get_view_interval()
-    steps = (1,) if high > 300 * low else (1, 2, 5) if high > 8 * low else range(1, 10)
-    axis.set_major_locator(LogLocator(subs=steps) if high > 2 * low else MaxNLocator(4))
+    some = (1, 3) if crowded else (1, 2, 5)
+    steps = (1,) if high > 300 * low else some if high > 8 * low else (1, 2, 3, 5)
+    axis.set_major_locator(LogLocator(subs=steps) if high > 3 * low else MaxNLocator(3))
     axis.set_major_formatter(
         FuncFormatter(lambda v, _: f"{v:,.0f}" if 1e3 <= v < 1e7 else f"{v:g}")
     )
@@ -128,15 +129,15 @@ def _scatter(analysis: Analysis, rivals: list[str]) -> Figure:
         axes.set(xscale="log", yscale="log", xlim=span, ylim=span, aspect="equal")
         axes.set_xlabel(f"{_shortened(analysis.experiment.baseline, 40)} (s)")
         axes.set_ylabel(f"{_shortened(name, 40)} (s)")
-        _label_plainly(axes.xaxis)
-        _label_plainly(axes.yaxis)
+        _label_plainly(axes.xaxis, crowded=True)
+        _label_plainly(axes.yaxis, crowded=True)
         axes.tick_params(labelsize=7)
     return figure
 
 
 def _sweep(analysis: Analysis, sweep: Sweep) -> Figure:
     efforts, shares = analysis.efforts or ["seconds"], _shares(analysis, sweep)
-    heights = [2.2] * len(efforts) + [1.1] * bool(shares)
+    heights = [2.6] * len(efforts) + [1.1] * bool(shares)
     figure = Figure(figsize=(7.5, sum(heights) + 0.7), layout="constrained")
     panels = figure.subplots(len(heights), sharex=True, height_ratios=heights, squeeze=False)[:, 0]
     lines: dict[str, Any] = {}

@@ -36,11 +36,11 @@ class Table(NamedTuple):
     """The columns that hold words, not figures."""
 
 
-def figure(value: float | None) -> str:
+def figure(value: float | None, whole: bool = False) -> str:
     """Three significant digits, and never an exponent."""
     if value is None:
         return "-"
-    if value >= 99.95 or value == 0:
+    if value >= 99.95 or value == 0 or (whole and value == int(value)):
         return f"{value:,.0f}"
     return f"{value:.{2 - int(f'{value:.2e}'.partition('e')[2])}f}"
 
@@ -61,7 +61,8 @@ def overview(analysis: Analysis) -> Table:
                 str(sum(cell.status == "unsupported" for cell in cells)),
                 str(sum(row.status in FAILURES for row in rows)),
                 figure(fmean(cell.par2 for cell in cells)),
-                *(figure(_median(cells, effort)) for effort in ["seconds", *counters]),
+                figure(_median(cells, "seconds")),
+                *(figure(_median(cells, counter), whole=True) for counter in counters),
                 _megabytes(peak),
             ]
         )
@@ -85,8 +86,9 @@ def ratios(analysis: Analysis, effort: str) -> Table:
     header = ["against", "instances", "geometric mean", "95% interval", "worst", "worst on"]
     note = f"The other's {effort} over those of {baseline}: above 1, {baseline} is better. "
     if timed:
-        header += ["solved by one", "where it needs over 1 s"]
-        note += "Where only one side solved an instance, the other is charged the time limit."
+        header += ["solved by one", "if over 1 s"]
+        note += "Where only one side solved an instance, the other is charged the time limit. "
+        note += "The last column is the mean where the other needs over a second."
     else:
         note += "Only instances that both sides solved count."
     return Table(f"Ratios of {effort}", note, header, lines, (0, 5))

@@ -2,7 +2,6 @@
 
 import os
 import platform
-import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
@@ -39,18 +38,21 @@ def _of_value(value: Any, kind: str | None, context: Context) -> Iterator[tuple[
         yield from _of_value(tuple(value.constraints.values()), "propagator", context)
     elif isinstance(value, Spec) and kind:
         plugin = context.lookup(kind, value)
-        file = getattr(sys.modules.get(plugin.__module__), "__file__", None)
-        if file and file in context.registry.files:
-            version = f"{Path(file).name} {sha256(Path(file).read_bytes()).hexdigest()[:12]}"
-        else:
-            distribution = context.registry.find(kind, value.name).distribution
-            version = f"{distribution} {_installed(distribution)}".strip()
+        distribution = context.registry.find(kind, value.name).distribution
+        if installed := _installed(distribution):
+            version = f"{distribution} {installed}"
+        else:  # a --plugin file has no version but its content
+            version = ", ".join(map(_fingerprint, context.registry.files)) or distribution
         if callable(own_version := getattr(plugin, "version", None)):
             version += f", {own_version()}"
         yield value.name, version
         built = context.options(kind, value)
         for item in options.fields_of(plugin).values():
             yield from _of_value(getattr(built, item.name), item.metadata.get("kind"), context)
+
+
+def _fingerprint(file: str) -> str:
+    return f"{Path(file).name} {sha256(Path(file).read_bytes()).hexdigest()[:12]}"
 
 
 @cache

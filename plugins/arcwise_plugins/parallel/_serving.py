@@ -1,6 +1,7 @@
 """What a worker process does: call the job on each item that arrives."""
 
 import fcntl
+import gc
 import os
 import pickle
 import signal
@@ -37,6 +38,7 @@ def serve(connection: Connection, lifeline: int, scratch: str, job: Job | None) 
             job = pickle.loads(connection.recv_bytes())
         except Exception as error:
             return channel.send("error", repr(error))
+    gc.freeze()  # so that collecting after each item looks only at what is new
     take_peak()
     idle = take_peak()
     channel.send("ready", idle)
@@ -47,6 +49,7 @@ def serve(connection: Connection, lifeline: int, scratch: str, job: Job | None) 
             return None
         try:
             value = job(pickle.loads(packed), channel)
+            gc.collect()  # the next item must not be charged for this one's garbage
             channel.send("done", value, max(take_peak() - idle, 0) if idle else None)
         except MemoryError:
             channel.send("memory-out", "ran out of memory")

@@ -6,8 +6,10 @@ import shutil
 import signal
 import sys
 import tempfile
+import threading
 import warnings
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, Pipe
 from time import monotonic
 from typing import Literal
@@ -18,6 +20,7 @@ from arcwise_plugins.parallel._protocol import Job, Message
 from arcwise_plugins.parallel._serving import serve
 
 CHECK_EVERY = 0.05
+_DEFERRED = (signal.SIGINT, signal.SIGALRM)
 _private: set[int] = set()
 """Descriptors that a forked worker must close, or their other ends would never see them shut."""
 
@@ -32,6 +35,23 @@ def pack(job: Job) -> bytes:
         return bytes(dumps(job))
     except Exception as error:
         raise InputError(f"the work cannot be pickled for a worker process: {error}") from None
+
+
+@contextmanager
+def _signals_deferred() -> Iterator[None]:
+    """Python drops an exception raised in the hooks around a fork, be it Ctrl-C's or an alarm's."""
+    arrived: list[int] = []
+    handlers = {}
+    for number in _DEFERRED if threading.current_thread() is threading.main_thread() else ():
+        if callable(signal.getsignal(number)):
+            handlers[number] = signal.signal(number, lambda number, _: arrived.append(number))
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        for late in arrived:
+            signal.raise_signal(late)
 
 
 class Worker:
@@ -49,15 +69,13 @@ class Worker:
         self.connection, theirs = Pipe()
         their_lifeline, self._lifeline = os.pipe()
         _private.update((self.connection.fileno(), self._lifeline))
-        with theirs:
-            try:
+        self._pid = 0
+        try:
+            with theirs, open(their_lifeline, "rb"), _signals_deferred():
                 if isinstance(job, bytes):
                     self._pid = self._spawn(theirs, their_lifeline)
                 else:
                     self._pid = self._fork(job, theirs, their_lifeline)
-            finally:
-                os.close(their_lifeline)
-        try:
             self._idle = self._greet(job)
         except BaseException:
             self.close()
@@ -100,12 +118,13 @@ class Worker:
     def close(self) -> None:
         if not self.alive:
             return
-        for kill in (os.killpg, os.kill):  # it may not lead its group yet
+        for kill in (os.killpg, os.kill) if self._pid else ():  # it may not lead a group yet
             with suppress(ProcessLookupError, PermissionError):
                 kill(self._pid, signal.SIGKILL)
         self.alive = False
-        with suppress(ChildProcessError):
-            self._ending = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
+        if self._pid:
+            with suppress(ChildProcessError):
+                self._ending = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
         _private.difference_update((self.connection.fileno(), self._lifeline))
         self.connection.close()
         os.close(self._lifeline)
@@ -141,6 +160,8 @@ class Worker:
             if pid := os.fork():
                 return pid
         try:
+            for number in _DEFERRED:
+                signal.signal(number, signal.SIG_DFL)
             while _private:
                 os.close(_private.pop())
             _private.add(connection.fileno())

@@ -163,9 +163,10 @@ class Model:
             test = self.test(term)
             return self.reify(test) if test else self.logic(name, operands)
         if name == "if":
-            result, condition = self.fresh(term), self.truth(operands[0])
-            for when, branch in ((condition, operands[1]), (~condition, operands[2])):
-                self.cp.add(result == self.value(branch)).only_enforce_if(when)
+            condition, branches = self.truth(operands[0]), self.values(operands[1:])
+            result = self.fresh(term)
+            for when, branch in zip((condition, ~condition), branches, strict=True):
+                self.cp.add(result == branch).only_enforce_if(when)
             return result
         if not is_numeric(term):
             raise Untranslatable
@@ -177,22 +178,27 @@ class Model:
         return self.nonlinear(term, values)
 
     def nonlinear(self, term: Operation, values: list[Any]) -> Any:
-        name, operands, cp, result = term.operator, term.operands, self.cp, self.fresh(term)
+        name, operands, cp = term.operator, term.operands, self.cp
         if name in ("abs", "dist"):
-            cp.add_abs_equality(result, values[0] - sum(values[1:]))
-        elif name in ("min", "max"):
-            (cp.add_min_equality if name == "min" else cp.add_max_equality)(result, values)
-        elif name == "mul":
-            cp.add_multiplication_equality(result, list(map(self.single, operands)))
-        elif name == "pow" and type(operands[1]) is int and 2 <= operands[1] <= 8:
-            cp.add_multiplication_equality(result, [self.single(operands[0])] * operands[1])
-        elif name == "pow" or bounds_of(operands[1])[0] <= 0:
+            return self.define(term, cp.add_abs_equality, values[0] - sum(values[1:]))
+        if name in ("min", "max"):
+            add = cp.add_min_equality if name == "min" else cp.add_max_equality
+            return self.define(term, add, values)
+        if name == "pow" and type(operands[1]) is int and 2 <= operands[1] <= 8:
+            name, operands = "mul", operands[:1] * operands[1]
+        if name == "mul":
+            return self.define(term, cp.add_multiplication_equality, [*map(self.single, operands)])
+        if name == "pow" or bounds_of(operands[1])[0] <= 0:
             raise Untranslatable
-        elif name.startswith("floor") and bounds_of(operands[0])[0] < 0:
+        if name.startswith("floor") and bounds_of(operands[0])[0] < 0:
             raise Untranslatable  # CP-SAT rounds towards zero
-        else:
-            divide = cp.add_division_equality if name.endswith("div") else cp.add_modulo_equality
-            divide(result, *map(self.single, operands))
+        divide = cp.add_division_equality if name.endswith("div") else cp.add_modulo_equality
+        return self.define(term, divide, *map(self.single, operands))
+
+    def define(self, term: Term, add: Any, *arguments: Any) -> Any:
+        """The variable is made last: one left behind by a refusal would multiply the count."""
+        result = self.fresh(term)
+        add(result, *arguments)
         return result
 
     def logic(self, name: str, operands: Sequence[Term]) -> Any:
@@ -221,15 +227,11 @@ class Model:
         if isinstance(term, Minimum | Maximum):
             name = "min" if isinstance(term, Minimum) else "max"
             return self.value(Operation(name, term.terms))
-        result = self.fresh(term)
         if isinstance(term, Element):
-            self.cp.add_element(self.single(term.index), [*map(self.single, term.array)], result)
-        elif isinstance(term, Balance) and term.values:
+            index, array = self.single(term.index), list(map(self.single, term.array))
+            return self.define(term, lambda result: self.cp.add_element(index, array, result))
+        if isinstance(term, Balance) and term.values:
             counts = [sum(hits) for hits in self.occurrences(term.terms, term.values).values()]
-            most, least = self.fresh(term), self.fresh(term)
-            self.cp.add_max_equality(most, counts)
-            self.cp.add_min_equality(least, counts)
-            self.cp.add(result == most - least)
-        else:
-            raise Untranslatable
-        return result
+            most = self.define(term, self.cp.add_max_equality, counts)
+            return most - self.define(term, self.cp.add_min_equality, counts)
+        raise Untranslatable

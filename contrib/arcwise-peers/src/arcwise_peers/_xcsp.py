@@ -75,7 +75,7 @@ class XcspPeer:
         if bounds and status == "unknown":
             status = "satisfiable"
         count = len(bounds) or int(status == "satisfiable")
-        complete = status in ("unsatisfiable", "optimal")
+        complete = status in ("unsatisfiable", "optimal") or (ended and goal == "enumerate")
         if goal == "count" and status == "satisfiable" and found is not None:
             count, complete = found * prod(v.domain.size for v in _unused(problem())), ended
         return {
@@ -130,7 +130,7 @@ class XcspPeer:
         if not problem.constraints and not problem.objective:
             yield from _complete(network, spellings, "<list></list><values></values>")
             return
-        goal = "count" if everything else "solve"
+        goal = "enumerate" if everything else "solve"
         with closing(self.run(network, problem, text, goal, self.printing, answer)) as lines:
             for line in lines:
                 printed += line[1:]
@@ -159,7 +159,7 @@ class XcspPeer:
             file = Path(folder, "problem.xml")
             file.write_text(text, "utf-8")
             seconds = left if 1 <= left < 10**6 else None
-            command = self.arguments(str(file), goal == "count", network.context.seed, seconds)
+            command = self.arguments(str(file), goal != "solve", network.context.seed, seconds)
             pipes: dict[str, Any] = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
             with subprocess.Popen([*command, *more], stdin=subprocess.DEVNULL, **pipes) as process:
                 assert process.stdout is not None
