@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 Intervals: TypeAlias = tuple[tuple[int, int], ...]
 
+_MOST_SUSPECTS = 16
+
 
 class Plan:
     """Its variables are numbered from 0: the constraint's own, then the auxiliaries."""
@@ -112,13 +114,15 @@ class Plan:
                 auxiliary = network.auxiliary(self._domains[x], x in self.decisions)
                 numbers.append(network.number(auxiliary))
         numbers.append(-1)  # for the literals that have no variable
+        # Search weighs the variables of what failed, and does not branch on most auxiliaries.
+        suspects = variables if self._domains and self.inputs <= _MOST_SUSPECTS else ()
         for make, local, parameters, condition in self.steps:
             scope = [numbers[x] for x in local]
             if condition is None:
-                network.post(make(scope, *parameters), constraint, scope)
+                plugin, switch = make(scope, *parameters), -1
             else:
-                x, op, value = condition
-                plugin = make(scope, *parameters, (numbers[x], op, value))
-                network.post(plugin, constraint, scope if x < 0 else [*scope, numbers[x]])
+                switch = numbers[condition[0]]
+                plugin = make(scope, *parameters, (switch, *condition[1:]))
+            network.post(plugin, constraint, sorted({*scope, switch, *suspects} - {-1}))
         for clause in self.clauses:
             clauses.append([(numbers[x], op, value) for x, op, value in clause])

@@ -177,6 +177,7 @@ class PackingLoads(Propagator):
 
 @cython.cfunc
 @cython.exceptval(check=False)
+@cython.overflowcheck(False)
 def add_to_sums(sums: Words, words: Int, size: Int) -> cython.bint:
     whole, part = size >> 6, size & 63
     for w in range(words - 1, whole - 1, -1):

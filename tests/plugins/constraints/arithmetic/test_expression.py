@@ -148,3 +148,14 @@ def test_products_beyond_64_bits_are_exact():
     x, y, z = problem.array("x", 3, [2**61, 2**61 + 1, -(2**61)])
     problem.add(x * y * z > 2**183)
     assert count(problem) == 10
+
+
+def test_random_expressions_on_extreme_values():
+    extremes = [2**31, -(2**31), 2**61, 2**62 - 2**32, -(2**62) + 2**32, 3 * 10**9, -1, 0, 1]
+    for seed in range(300):
+        maker = Maker(seed)
+        x, y, z = (maker.of(sorted(maker.rng.sample(extremes, 3))) for _ in range(3))
+        leaves = [2, x, y, maker.rng.choice(extremes)]
+        expression = random_expression(maker.rng, leaves, 1 + seed % 4)
+        constraint = [z == expression, z <= expression, z != expression][seed % 3]
+        maker.check(constraint, "check", spec("primitives", max_tuples=seed % 2 * 9))
