@@ -1,4 +1,5 @@
 import json
+from itertools import product
 
 import pytest
 from click.testing import CliRunner
@@ -78,3 +79,7 @@ def test_the_worked_examples():
             assert answer[key] == case["expect"][key], case
         for counter, amount in case["expect"].get("stats", {}).items():
             assert answer["stats"][counter] == amount, case
+        listed = {" ".join(one["scope"]): one["tuples"] for one in answer.get("relations", [])}
+        for scope, pairs in case["expect"].get("pairs", {}).items():
+            everything = product(*(answer["domains"][name] for name in scope.split()))
+            assert listed.get(scope, list(map(list, everything))) == pairs, case

@@ -1,4 +1,4 @@
-from itertools import combinations
+from itertools import combinations, product
 
 import pytest
 
@@ -123,6 +123,20 @@ def test_adaptive_makes_search_backtrack_free():
             assert set(prefixes) == {solution[:size] for solution in solutions}
         nogoods += filtering.stats["nogoods"]
     assert nogoods > 0
+
+
+def test_adaptive_inside_search_fails_exactly_when_no_solution_is_left():
+    for problem in (queens(5), *map(tight, range(8))):
+        solutions, network = brute_force(problem), Context().network(problem)
+        last = network.variable_count - 1
+        with network.scope():
+            network.maintain(["adaptive"])
+            assert network.propagate() == bool(solutions)
+            for a, b in product(network.values(1), network.values(last)) if solutions else ():
+                network.push()
+                consistent = network.fix(1, a) and network.fix(last, b) and network.propagate()
+                assert consistent == any((s[1], s[last]) == (a, b) for s in solutions)
+                network.pop()
 
 
 def test_nogoods_on_labels_bind_the_later_stages():
