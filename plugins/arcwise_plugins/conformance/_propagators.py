@@ -180,7 +180,9 @@ def _rerun(walk: Walk, steps: list[Step]) -> State | None:
 
 def _wakes_up(walk: Walk, point: Fixpoint) -> None:
     state = point.after
-    if state is None or not state.whole or _has_own_order(walk.subject):
+    if _has_own_order(walk.subject):
+        raise Inapplicable
+    if state is None or not state.whole:
         return
     initial = State.of(walk.context.network(walk.problem))
     names, changes = [variable.name for variable in state.variables], []
@@ -191,6 +193,8 @@ def _wakes_up(walk: Walk, point: Fixpoint) -> None:
     missed = f"it misses a wake-up: it stops at {state}, but run from scratch there it"
     if fresh is None:
         raise Violation(f"{missed} fails")
+    if getattr(walk.instance, "enforces", None) == "adaptive":
+        return  # it has no one fixpoint: what it records depends on the edges that it finds
     if removed := next(state.missing_from(fresh), None):
         raise Violation(f"{missed} removes {state.show(removed)}")
 
