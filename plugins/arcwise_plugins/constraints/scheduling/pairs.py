@@ -161,12 +161,10 @@ class Pairs(Propagator):
     def sequence(self, network: Network, i: Int, j: Int, order: Var) -> cython.bint:
         chosen = network.domains + order
         if chosen.size > 1:
-            if not self.may_precede(network, i, j):
-                network.fix(order, 1)
-            elif not self.may_precede(network, j, i):
-                network.fix(order, 0)
-            else:
-                return True
+            ahead, behind = self.may_precede(network, i, j), self.may_precede(network, j, i)
+            if ahead == behind:  # failing with the order still open gives it weight in search
+                return ahead
+            network.fix(order, behind)
         return self.precede(network, j, i) if chosen.min else self.precede(network, i, j)
 
     @cython.cfunc
