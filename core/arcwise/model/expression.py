@@ -1,6 +1,7 @@
 """Variables, and the expressions that Python's operators build from them."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeAlias
 
 from attrs import frozen
@@ -137,7 +138,16 @@ def split(term: Term) -> tuple[Formula, tuple[Term, ...]]:
     return term._split
 
 
+@cache
+def _binary_formula(operator: str) -> Formula:
+    return Formula(2, ((operator, (0, 1)),))
+
+
 def _flatten(root: Operation) -> tuple[Formula, tuple[Term, ...]]:
+    if len(root.operands) == 2:  # large models are mostly terms such as x + 1 and x != y
+        left, right = root.operands
+        if not (left is right or isinstance(left, Operation) or isinstance(right, Operation)):
+            return _binary_formula(root.operator), root.operands
     arguments: list[Term] = []
     steps: list[tuple[str, list[int]]] = []
     place: dict[int, int] = {}  # by id: an argument's index, or ~index of a step
