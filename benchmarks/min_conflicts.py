@@ -44,7 +44,9 @@ def peer_queens(n, seed):
 
 
 def run_here(solver, n, seed):
-    started, built, columns = {"arcwise": arcwise_queens, "peer": peer_queens}[solver](n, seed)
+    queens = {"arcwise": arcwise_queens, "peer": peer_queens}[solver]
+    queens(8, seed)  # loads what is imported lazily
+    started, built, columns = queens(n, seed)
     ended = perf_counter()
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     lines = [{column + slope * i for i, column in enumerate(columns or ())} for slope in (0, 1, -1)]

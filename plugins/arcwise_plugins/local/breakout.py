@@ -27,12 +27,6 @@ class Breakout(LocalSearch):
 
     Options = BreakoutOptions
 
-    walk: cython.double
-
-    @cython.cfunc
-    def begin(self) -> None:
-        self.walk = self.options.walk
-
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def step(self) -> cython.bint:
@@ -40,7 +34,7 @@ class Breakout(LocalSearch):
             return False
         if self.chosen_change < 0:
             self.move(self.chosen, self.chosen_value)
-        elif self.network.stats.uniform() < self.walk:
+        elif self.network.stats.uniform() < self.options.walk:
             x = self.table.random_conflicted()
             self.move(x, self.choices.random(x))
         else:
