@@ -170,7 +170,7 @@ def scaling(small):
         ("dpc1", domino, (50, 20), (3, 2), (3, 2)),
         ("pc1", domino, (10, 10), (5, 2), (5, 2)),
         ("pc2", domino, (10, 10), (3, 3), (5, 2)),
-        *((name, domino, (10, 10), (3, 3), (3, 2)) for name in ("pc4", "pc5")),
+        *((name, domino, (5, 6), (3, 3), (3, 2)) for name in ("pc4", "pc5")),
         ("i-consistency", domino, (10, 10), (4, 2), (4, 2)),
         ("adaptive", band, (50, 20), (1, 1), (3, 2)),
     ]
