@@ -18,7 +18,7 @@ class CountDomain(Composite):
     enforces = "domain"
 
     def __init__(self, constraint: Any, variables: Sequence[int]) -> None:
-        self.constraint, self.variables = constraint, variables
+        super().__init__(constraint, variables)
         if any(isinstance(value, Expression) for value in constraint.function.values):
             self.enforces = "check"
 

@@ -9,7 +9,7 @@ from arcwise.plugin import Operation, Term, domain_of
 from arcwise_plugins.constraints.composite import Composite
 
 if TYPE_CHECKING:
-    from arcwise import BinPacking, Knapsack, Network
+    from arcwise import BinPacking, Network
 
 _MOST_VALUES = 10_000
 
@@ -31,9 +31,6 @@ class BalanceCounts(Composite):
     serves = "balance"
     enforces = "check"
 
-    def __init__(self, constraint: Any, variables: Sequence[int]) -> None:
-        self.values, self.variables = constraint.function.values, variables
-
     @staticmethod
     def accepts(constraint: Any) -> bool:
         balance = constraint.function
@@ -41,13 +38,14 @@ class BalanceCounts(Composite):
 
     def subscribe(self, network: "Network") -> None:
         *items, result = map(network.variable, self.variables)
-        values = dict.fromkeys(self.values or [value for item in items for value in item.domain])
+        given = self.constraint.function.values
+        values = dict.fromkeys(given or [value for item in items for value in item.domain])
         counts = [arcwise.Count(items, [value]) for value in values]
         if not counts:
             network.enforce(result == 0)
             return
         rivals: Sequence[Term] = counts
-        if not self.values:  # only the values that are taken compete for the least
+        if not given:  # only the values that are taken compete for the least
             rivals = [Operation("if", (count, count, len(items))) for count in counts]
             network.enforce(arcwise.Linear(counts, [1] * len(counts), "==", len(items)))
         extremes = [arcwise.Maximum(counts), arcwise.Minimum(rivals), result]
@@ -64,11 +62,8 @@ class KnapsackSums(Composite):
     serves = "knapsack"
     enforces = "check"
 
-    def __init__(self, constraint: "Knapsack", variables: Sequence[int]) -> None:
-        self.knapsack, self.variables = constraint, variables
-
     def subscribe(self, network: "Network") -> None:
-        weights, profits = self.knapsack.weights, self.knapsack.profits
+        weights, profits = self.constraint.weights, self.constraint.profits
         *amounts, capacity, profit = map(network.variable, self.variables)
         network.enforce(arcwise.Linear([*amounts, capacity], [*weights, -1], "<=", 0))
         network.enforce(arcwise.Linear([*amounts, profit], [*profits, -1], ">=", 0))
@@ -81,7 +76,7 @@ class KnapsackSums(Composite):
     def _critical_rate(
         self, amounts: Sequence[tuple[int, int]], capacity: tuple[int, int]
     ) -> Fraction | None:
-        items = list(zip(self.knapsack.weights, self.knapsack.profits, amounts, strict=True))
+        items = list(zip(self.constraint.weights, self.constraint.profits, amounts, strict=True))
         room = capacity[1] - sum(min(w * low, w * high) for w, _, (low, high) in items)
         useful = [
             (Fraction(p, w), w * (high - low)) for w, p, (low, high) in items if min(w, p) > 0
