@@ -12,7 +12,7 @@ from arcwise.plugin import Definition, Intension, variables_of
 from arcwise_plugins.conformance._trial import WIDE, Trial, listed
 
 T = TypeVar("T")
-_SECONDS = 10
+_SECONDS = 4
 
 
 def shrink(trial: Trial, fails: Callable[[Trial], bool]) -> Trial:

@@ -7,7 +7,7 @@ the pair may go. Time O(n^3 d^3). Mohr and Henderson, 1986; Han and Lee's correc
 
 import warnings
 from collections import defaultdict
-from itertools import combinations
+from itertools import combinations, product
 
 from arcwise import ArcwiseWarning, Network
 
@@ -28,13 +28,13 @@ class PC3:
         counters = {}
         supported_by = defaultdict(list)
         for i, j in combinations(variables, 2):
-            for b, c in network.pairs(i, j):
-                for k in variables:
-                    if k not in (i, j):
-                        supports = supports_of(network, i, b, j, c, k)
-                        counters[i, b, j, c, k] = len(supports)
-                        for d in supports:
-                            supported_by[k, d].append((i, b, j, c, k))
+            # A variable that is next to neither fits every pair.
+            thirds = sorted({*network.neighbours(i), *network.neighbours(j)} - {i, j})
+            for (b, c), k in product(network.pairs(i, j), thirds):
+                supports = supports_of(network, i, b, j, c, k)
+                counters[i, b, j, c, k] = len(supports)
+                for d in supports:
+                    supported_by[k, d].append((i, b, j, c, k))
         unsupported = [path for path, count in counters.items() if count == 0]
         while unsupported:
             i, b, j, c, _ = unsupported.pop()
