@@ -13,7 +13,8 @@ class Composite:
     priority = 0
 
     def __init__(self, constraint: Any, variables: Sequence[int]) -> None:
-        self.constraint, self.variables = constraint, list(variables)
+        self.constraint = constraint
+        self.variables: Sequence[int] = list(variables)
 
     def propagate(self, network: "Network") -> bool:
         return True
