@@ -138,6 +138,9 @@ class Network(Relations):
             if not right:
                 self._confirmed = cython.NULL
                 raise RuntimeError(f"a wrong solution was counted: see {self.variable(x)}")
+        if self._bus.announcer is not None:
+            values = [self.decode(x, last[x]) for x in range(count)]
+            self._bus.announcer.solution(dict(zip(self._variables, values, strict=False)))
 
     # Propagators
 

@@ -1,0 +1,1 @@
+"""Shows an algorithm at work, from the events on the bus alone."""
