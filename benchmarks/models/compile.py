@@ -12,14 +12,14 @@ from pathlib import Path
 INSTANCES = [
     ("golomb", 9),
     ("golomb", 10),
+    ("job_shop", 9, 8),
     ("job_shop", 10, 8),
-    ("job_shop", 10, 10),
     ("rcpsp", 24),
-    ("rcpsp", 30),
-    ("roster", 12, 14),
-    ("tables", 24, 8, 4, 60, 72),
-    ("tables", 22, 6, 6, 34, 70),
-    ("tour", 19),
+    ("rcpsp", 27),
+    ("roster", 18, 14),
+    ("tables", 28, 8, 4, 72, 71),
+    ("tables", 14, 6, 6, 20, 70),
+    ("tour", 13),
     ("costas", 16),
 ]
 
@@ -27,6 +27,8 @@ INSTANCES = [
 def main() -> None:
     here = Path(__file__).resolve().parent
     (here / "build").mkdir(exist_ok=True)
+    for stale in here.glob("build/*.xml"):
+        stale.unlink()
     for instance in INSTANCES:
         name = "-".join(map(str, instance)).replace("_", "-") + ".xml"
         data = "-data=[" + ",".join(map(str, instance)) + "]"
