@@ -78,7 +78,8 @@ def compare(
         try:
             _run(plan, trials, rows, store, pool, Plugins(registry), progress)
         except KeyboardInterrupt:
-            interrupted = True
+            interrupted, stored = True, store.rows()  # it may have come between two lines
+            rows = {trial.key: stored[trial.key] for trial in trials if trial.key in stored}
         analysis = Analysis(plan, [rows[trial.key] for trial in trials if trial.key in rows])
         files = _tables.write(analysis, folder)
         if report and not interrupted:
@@ -115,7 +116,7 @@ def _run(
     with closing(executor):
         runner = Runner(plugins, settings, [entrant.pipeline for entrant in plan.entrants])
         executor.start(runner, settings.patience, settings.memory_limit)
-        for order, message in dispatch(executor, take):
+        for order, message in dispatch(executor, take, eager=True):
             trial = due[order.number]
             row = _row(trial, message, plan, versions[trial.entrant.name], executor.remote)
             store.add(trial.key, row)

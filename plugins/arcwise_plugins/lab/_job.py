@@ -5,7 +5,6 @@ import pickle
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
-from time import perf_counter
 from typing import Any, NamedTuple
 
 from arcwise import (
@@ -116,11 +115,11 @@ def _place(order: Order, folder: str) -> str | None:
 
 
 def _pursue(run: Run, goal: str) -> dict[str, Any]:
-    objective, started = run.problem.objective, perf_counter()
+    objective = run.problem.objective
     fields: dict[str, Any]
     if goal == "propagate":
         filtering = run.propagate()
-        seconds, stopped = perf_counter() - started, filtering.stopped
+        stats, stopped = filtering.stats, filtering.stopped
         fields = _process.filtered(filtering.consistent)
     else:
         if goal == "count":
@@ -128,10 +127,10 @@ def _pursue(run: Run, goal: str) -> dict[str, Any]:
         else:
             for _ in run.solutions(None if objective else 1, keep=False):
                 pass
-        seconds, result = perf_counter() - started, run.result()
+        result = run.result()
         fields = {k: getattr(result, k) for k in ("status", "complete", "count", "objective")}
-        stopped = result.stopped
+        stats, stopped = result.stats, result.stopped
         if objective and goal == "solve":
             fields["sense"] = "minimize" if objective.minimize else "maximize"
-    counters = run.context.stats.counters()
-    return {**fields, "seconds": seconds, "counters": counters, "message": stopped or ""}
+    seconds = stats.pop("seconds")
+    return {**fields, "seconds": seconds, "counters": stats, "message": stopped or ""}

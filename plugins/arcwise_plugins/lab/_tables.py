@@ -218,11 +218,11 @@ def _latex(table: Table) -> str:
 
 
 def _csv_cell(value: Any) -> Any:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, str):  # a spreadsheet would take these for formulas
+    if (kind := type(value)) is bool:
+        return "true" if value else "false"
+    if kind is str:  # a spreadsheet would take these for formulas
         return "'" + value if value.lstrip().startswith(("=", "+", "-", "@")) else value
-    return digits(value) if isinstance(value, int) and value >= 2**63 else value
+    return digits(value) if kind is int and value >= 2**63 else value
 
 
 @contextmanager

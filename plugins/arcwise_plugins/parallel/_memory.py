@@ -1,7 +1,11 @@
 """Resident memory, as Linux reports it. Elsewhere every figure is 0."""
 
+import gc
 import os
+import resource
 from contextlib import suppress
+
+_FEW_PAGES = 256
 
 
 def resident(pid: int) -> int:
@@ -15,7 +19,28 @@ def resident(pid: int) -> int:
     return total
 
 
-def take_peak() -> int:
+class Gauge:
+    """The peak of this process, from one item to the next, beyond its size when idle."""
+
+    def __init__(self) -> None:
+        gc.freeze()  # so that collecting looks only at what is new
+        _take_peak()
+        self.idle, self._peak, self._pages = _take_peak(), 0, _pages_touched()
+
+    def read(self) -> int | None:
+        # Reading costs as much as a tiny run, and a small figure stands until more pages are used.
+        small = self._peak < self.idle // 4
+        if not small or _pages_touched() - self._pages > _FEW_PAGES:
+            gc.collect()  # the next item must not be charged for this one's garbage
+            self._peak, self._pages = max(_take_peak() - self.idle, 0), _pages_touched()
+        return self._peak if self.idle else None
+
+
+def _pages_touched() -> int:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+
+
+def _take_peak() -> int:
     """The most bytes that this process has held since the last call."""
     peak = 0
     with suppress(OSError):

@@ -163,18 +163,25 @@ class Team:
         for piece in pieces:
             piece.most = None if self.objective or self.job.counting else first_batch
 
+        allowed: dict[Piece, int] = {}
+
         def take() -> _Order | None:
             if not waiting:
                 return None
             piece = pieces[number := waiting.popleft()]
-            nodes = max(stats.node_limit - stats.nodes, 0)
+            # Each gets a share of the nodes not yet promised, so that together they keep the limit.
+            promised = sum(n - p.charged.get("nodes", 0) for p, n in allowed.items())
+            sharing = max(min(self.executor.capacity - len(allowed), len(waiting) + 1), 1)
+            nodes = allowed[piece] = max(stats.node_limit - stats.nodes - promised, 0) // sharing
             return _Order(
                 number, piece.pipeline, piece.restrictions, piece.seed, piece.most, self.best, nodes
             )
 
-        with closing(dispatch(self.executor, take, self._poll)) as messages:
+        with closing(dispatch(self.executor, take, stats.poll)) as messages:
             for order, message in messages:
                 piece = pieces[order.number]
+                if message.kind != "note":
+                    del allowed[piece]
                 if message.kind not in ("note", "done"):
                     pipeline = self.job.pipelines[piece.pipeline]
                     piece.fault = PluginError(f"a worker failed on {pipeline}: {message.value}")
@@ -216,9 +223,3 @@ class Team:
                     setattr(stats, name, getattr(stats, name) + more)
                 else:
                     stats.add(name, more)
-
-    def _poll(self) -> None:
-        stats = self.network.stats
-        stats.poll()
-        if stats.nodes > stats.node_limit:
-            raise Stopped("node limit")

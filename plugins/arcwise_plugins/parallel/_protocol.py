@@ -54,10 +54,13 @@ def dispatch(
     executor: Executor,
     take: Callable[[], Any],
     heartbeat: Callable[[], None] = lambda: None,
+    *,
+    eager: bool = False,
 ) -> Generator[tuple[Any, Message], None, None]:
     """Keep a started executor busy with items from `take`, and yield each with its messages.
 
     `take` returns None when it has nothing for now. That is the end if nothing is running.
+    If `eager`, a free worker gets its next item before the caller hears of its last.
     """
     running: dict[int, Any] = {}
     submitted = 0
@@ -74,6 +77,8 @@ def dispatch(
         message = executor.receive(_HEARTBEAT)
         if message is not None and message.key in running:
             item = running[message.key] if message.kind == "note" else running.pop(message.key)
+            if eager:
+                refill()
             yield item, message
             refill()
         heartbeat()

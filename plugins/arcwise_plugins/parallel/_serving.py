@@ -1,7 +1,6 @@
 """What a worker process does: call the job on each item that arrives."""
 
 import fcntl
-import gc
 import os
 import pickle
 import signal
@@ -11,7 +10,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Any
 
-from arcwise_plugins.parallel._memory import take_peak
+from arcwise_plugins.parallel._memory import Gauge
 from arcwise_plugins.parallel._protocol import Job
 
 
@@ -38,10 +37,8 @@ def serve(connection: Connection, lifeline: int, scratch: str, job: Job | None) 
             job = pickle.loads(connection.recv_bytes())
         except Exception as error:
             return channel.send("error", repr(error))
-    gc.freeze()  # so that collecting after each item looks only at what is new
-    take_peak()
-    idle = take_peak()
-    channel.send("ready", idle)
+    gauge = Gauge()
+    channel.send("ready", gauge.idle)
     while True:
         try:
             packed = connection.recv_bytes()
@@ -49,8 +46,7 @@ def serve(connection: Connection, lifeline: int, scratch: str, job: Job | None) 
             return None
         try:
             value = job(pickle.loads(packed), channel)
-            gc.collect()  # the next item must not be charged for this one's garbage
-            channel.send("done", value, max(take_peak() - idle, 0) if idle else None)
+            channel.send("done", value, gauge.read())
         except MemoryError:
             channel.send("memory-out", "ran out of memory")
         except BaseException as error:

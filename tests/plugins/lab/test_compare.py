@@ -95,6 +95,15 @@ def test_a_fault_costs_one_row(tmp_path, how, status, message):
         assert [run(tmp_path, text, retry_failed=again).ran for again in (False, True)] == [0, 1]
 
 
+@pytest.mark.external
+def test_peak_memory_is_that_of_the_run_itself(tmp_path):
+    text = 'instances = ["q*.xml"]\npipelines = ["faulty(how=spike, size=5)"]'
+    before, during, after = (
+        row.memory for row in run(tmp_path, text, executor="local(workers=1)").rows
+    )
+    assert max(before, after) < 40 * 2**20 < during
+
+
 def test_limits_and_unreadable_files_are_rows(tmp_path):
     (tmp_path / "hard.xml").write_text(dumps(pigeons(14)))
     (tmp_path / "broken.xml").write_text("<instance")
@@ -109,6 +118,7 @@ def test_kill_9_loses_and_doubles_nothing(tmp_path):
     with subprocess.Popen(command(tmp_path, "-j", 1)) as first:
         try:
             worker, _, child = waiting_at(tmp_path)
+            eventually(lambda: stored(tmp_path) == (8,))
             second = subprocess.run(command(tmp_path), capture_output=True, text=True)
         finally:
             first.kill()
@@ -126,6 +136,7 @@ def test_an_interrupt_keeps_the_rows_so_far(tmp_path):
     write(tmp_path, SMALLEST + f"waits = \"faulty(how=wait, gate='{tmp_path}')\"")
     with subprocess.Popen(command(tmp_path, "-j", 1)) as process:
         waiting_at(tmp_path)
+        eventually(lambda: stored(tmp_path) == (2,))
         process.send_signal(signal.SIGINT)
     assert (process.returncode, len(csv_rows(tmp_path))) == (130, 2)
 

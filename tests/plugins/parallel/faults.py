@@ -38,6 +38,8 @@ class Faulty:
             os._exit(3)
         if how == "raise":
             raise ZeroDivisionError("<b>oops</b>")
+        if how == "spike":
+            assert b"x" * (50 * 2**20)
         if how == "hog":
             self.hoard = b"x" * (150 * 2**20)
         if how in ("hang", "hog"):

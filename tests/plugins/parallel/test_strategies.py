@@ -76,6 +76,7 @@ def test_limits_stop_the_workers(pipeline, limit):
     result = solve(pigeons(14), pipeline, **limit)
     assert result.status == "unknown"
     assert result.stopped == next(iter(limit)).replace("_", " ")
+    assert result.stats["nodes"] <= limit.get("node_limit", 2**62)
 
 
 def test_the_portfolio_does_not_wait_for_a_loser():
