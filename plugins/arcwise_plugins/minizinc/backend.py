@@ -48,7 +48,7 @@ def backend(
     pipeline = pipeline or ("auto" if free_search else "annotated-search")
     output_class = default_registry().get("output", "flatzinc")
     run = Run(Problem(), "auto")  # stands in if the reading is cut short
-    printer, unprinted, code = output_class(run.problem), None, 0
+    printer, streaming, code = output_class(run.problem), True, 0
     try:
         with clock.enforced(), _stopping_when_terminated():
             problem = common.read_problem(**reading)
@@ -56,17 +56,17 @@ def backend(
             printer, optimising = output_class(problem), problem.objective is not None
             if most is None and not everything:
                 most = 1
-            for unprinted in run.solutions(None if optimising else most or None, keep=False):
-                if everything or intermediate or not optimising:
-                    found, unprinted = unprinted, None
+            streaming = everything or intermediate or not optimising
+            for found in run.solutions(None if optimising else most or None, keep=False):
+                if streaming:
                     printer.solution(found)
+    except (Stopped, _Terminated):
+        pass
     except KeyboardInterrupt:
         code = common.INTERRUPTED
-    except Stopped:
-        pass
     result = run.result()
-    if unprinted is not None:
-        printer.solution(unprinted)
+    if not streaming and result.solution is not None:
+        printer.solution(result.solution)
     printer.result(result)
     _explain(run.problem, result, verbose)
     if statistics:
@@ -74,12 +74,16 @@ def backend(
     return code
 
 
+class _Terminated(KeyboardInterrupt):
+    """Ends the whole run, where `Stopped` would only hand over to the next stage."""
+
+
 @contextmanager
 def _stopping_when_terminated() -> Iterator[None]:
     """MiniZinc sends SIGTERM shortly before it kills a solver: time to print the best so far."""
 
     def stop(*_: object) -> None:
-        raise Stopped("terminated")
+        raise _Terminated
 
     previous = signal.signal(signal.SIGTERM, stop)
     try:

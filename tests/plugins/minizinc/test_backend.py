@@ -97,7 +97,7 @@ def test_the_best_so_far_survives_termination(tmp_path):
         "    signal.setitimer(signal.ITIMER_VIRTUAL, 0.05)\n"
     )
     script = Path(sys.executable).with_name("fzn-arcwise")
-    command = [script, "--plugin", "stop.py", "--pipeline", "mac", "m.fzn"]
+    command = [script, "--plugin", "stop.py", "--pipeline", "mac, fc", "m.fzn"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=60)
     assert done.returncode == 0
     assert done.stdout == "top = 30;\n----------\n"

@@ -19,6 +19,7 @@ _DECLARATION = re.compile(
 )
 _OUTPUT_VAR = re.compile(r"::\s*+output_var\b")
 _INTRODUCED = re.compile(r"::\s*+var_is_introduced\b")
+_CONSTANT = re.compile(r"true|false|[+-]?\d\w*")
 _BOOLEAN = Domain.of(range(2))
 
 
@@ -128,7 +129,7 @@ class Declarations:
         """Add the variable. If it has one value, constraints get that in its place."""
         model, domain = self.model, declared.domain
         value = (declared.value or "").strip()
-        if value in ("true", "false") or value[:1].isdigit() or value[:1] == "-":
+        if _CONSTANT.fullmatch(value):
             domain = intersection(domain, Domain.of([model.symbols[value]]))
             declared.value = None
         model.require(bool(domain.intervals))

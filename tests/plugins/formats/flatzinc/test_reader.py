@@ -107,6 +107,7 @@ def test_a_compressed_file_is_known_by_its_content(tmp_path):
         ("array [1..3] of int: a = [1, 2];", "2 elements, not 1..3"),
         ("array [1..1] of var int: a :: output_array([1..2]) = [x];", "does not fit"),
         ("int: n = 1..3;", "does not fit its type"),
+        ("var 1..3: y = 1..2;", "must be an integer or a variable"),
         ("var 0..99999999999999999999: y;", "must lie within"),
         ("constraint int_le(" + "[" * 5000 + "]" * 5000 + ", 1);", "expected an integer"),
         ("var 1..2: y :: " + "a(" * 5000 + ";", "not finished"),
