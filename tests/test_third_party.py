@@ -126,9 +126,9 @@ def _pc3_is_caught(env):
 
 def _stale_builds_are_refused(env):
     script = (
-        "import arcwise.cli, arcwise.engine.version as version\n"
+        "import arcwise.plugin, arcwise.engine.version as version\n"
         "version.ENGINE_VERSION += 1\n"
-        "arcwise.cli.run_command(arguments=['propagate', 'queens.xml', '-p', 'fast-propagator'])"
+        "arcwise.plugin.default_registry().get('propagator', 'fast-propagator')"
     )
     said = env.python("-c", script, code=1).stderr
     assert "of arcwise-fast-propagator failed to load: it was compiled for another" in said
