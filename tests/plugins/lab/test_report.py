@@ -61,7 +61,7 @@ def test_the_page_in_chromium(folder, browser, tmp_path):
 
 def test_the_shipped_experiment_shows_the_phase_transition(tmp_path):
     shipped = (ROOT / "docs/examples/experiments/phase-transition.toml").read_text()
-    (tmp_path / "e.toml").write_text(shipped.replace("0.02", "0.05").replace("= 30", "= 9"))
+    (tmp_path / "e.toml").write_text(shipped.replace("step = 0.02", "step = 0.07"))
     found = compare(tmp_path / "e.toml", tmp_path, report=False)
     assert not found.disagreements
     for pipeline in ("fc", "mac", "rpc"):
@@ -70,7 +70,7 @@ def test_the_shipped_experiment_shows_the_phase_transition(tmp_path):
             points.setdefault(row.instance.partition("#")[0], []).append(row)
         effort = [median(row.counters["nodes"] for row in rows) for rows in points.values()]
         solvable = [
-            sum(row.status == "satisfiable" for row in rows) / 9 for rows in points.values()
+            sum(row.status == "satisfiable" for row in rows) / len(rows) for rows in points.values()
         ]
         assert (solvable[0], solvable[-1]) == (1, 0)
         crossing = next(i for i, share in enumerate(solvable) if share < 0.5)
