@@ -226,8 +226,8 @@ class _Walk:
             total = 0
             for batch in plugin.counts(*arguments):
                 total += batch  # each stage's total is a lower bound, so only the excess is new
-                yield max(total - self.counted, 0)
-                self.counted = max(total, self.counted)
+                known, self.counted = self.counted, max(total, self.counted)
+                yield self.counted - known
             return
         complete = stage.component.kind != "strategy" or getattr(plugin, "complete", False)
         remember = judge.hides_choices or bool(self.waiting) or not complete
