@@ -124,7 +124,9 @@ class _Walk:
             return
         if any(network.size(x) > 1 for x in range(network.variable_count)):
             raise Stopped(reason)
-        values = self.decode(network.solution())  # filtering left one candidate
+        if self.judge.found and not self.problem.objective:
+            return  # filtering left one candidate, and a strategy has already given it
+        values = self.decode(network.solution())
         if self.judge.fault(values) is None and self.judge.is_news(values, remember=False):
             yield 1 - self.counted if counting else values
 
