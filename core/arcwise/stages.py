@@ -34,6 +34,9 @@ class Stage(NamedTuple):
     component: Component
     spec: Spec
     budget: _Budget.Options
+    deadline: float = 1e300
+    node_limit: int = 2**62
+    """With `deadline`, where the budget of the stage that planned this one ends."""
 
 
 class Stages:
@@ -152,6 +155,7 @@ class _Walk:
         _, report = context._reports.setdefault(id(stage.spec), (stage.spec, report))
         deadline = monotonic() + (1e300 if budget.time_limit is None else budget.time_limit)
         node_limit = stats.nodes + (2**61 if budget.node_limit is None else budget.node_limit)
+        deadline, node_limit = min(deadline, stage.deadline), min(node_limit, stage.node_limit)
         with context.registry._blaming(), ExitStack() as stack:
             for wrapper in context.registry.hook.arcwise_wrap_stage(stage=report, context=context):
                 stack.enter_context(wrapper)
@@ -181,7 +185,7 @@ class _Walk:
             planned = Pipeline.of(plugin.plan(self.current_problem(), context))
             context.report(picked=str(planned))
             chosen = context.servers
-            self.waiting[:0] = Stages(planned, context)._stages
+            self.waiting[:0] = map(self.within_budget, Stages(planned, context)._stages)
             context.servers |= chosen
             return False
         if kind == "reformulation":
@@ -202,6 +206,13 @@ class _Walk:
         if not getattr(plugin, "complete", False):
             raise Stopped(f"{stage.spec.name} is not a complete search")
         return True
+
+    def within_budget(self, planned: Stage) -> Stage:
+        """The stages of a plan share the budget of the running stage, which made it."""
+        if planned.component.kind == "reformulation":  # it may run the stages after the plan too
+            return planned
+        stats = self.context.stats
+        return planned._replace(deadline=stats.deadline, node_limit=stats.node_limit)
 
     def propagate(self, spec: Spec) -> None:
         network = self.network

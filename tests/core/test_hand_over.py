@@ -1,8 +1,8 @@
 import pytest
 
-from arcwise import Problem, Spec, count, solutions
+from arcwise import Problem, Spec, count, solutions, solve
 from arcwise.engine import meter
-from problems import queens
+from problems import pigeons, queens
 
 
 @pytest.fixture
@@ -29,3 +29,16 @@ def test_the_only_candidate_is_given_once_when_the_last_stage_runs_out_of_time(u
     assert next(found) == {"x": 1}
     use_up_time()
     assert list(found) == []
+
+
+@pytest.mark.parametrize("plan", ["bt", "bt, fc", "components, bt"])
+def test_a_plan_keeps_to_the_budget_of_its_stage(plan):
+    class Planner:
+        def plan(self, problem, context):
+            return plan
+
+    limited = Spec(Planner, {"node-limit": 5})
+    result = solve(pigeons(6), [limited])
+    assert (result.status, result.stopped, result.stats["nodes"]) == ("unknown", "node limit", 5)
+    result = solve(pigeons(6), [limited, "mac"])
+    assert (result.status, result.stages[-1].name) == ("unsatisfiable", "mac")
