@@ -1,7 +1,7 @@
 """The options of `mac`, and its restart schedules."""
 
 from collections.abc import Iterator
-from itertools import count, repeat
+from itertools import accumulate, chain, count, repeat
 from typing import Any
 
 from attrs import frozen
@@ -42,7 +42,8 @@ class MacOptions:
             return repeat(NEVER if self.restarts == "none" else self.cutoff)
         if self.restarts == "luby":
             return (min(self.cutoff * _luby(run), NEVER) for run in count(1))
-        return (int(min(self.cutoff * self.growth**run, NEVER)) for run in count())
+        factors = chain([self.cutoff], repeat(self.growth))
+        return map(int, accumulate(factors, lambda last, growth: min(last * growth, NEVER)))
 
 
 def _luby(run: int) -> int:

@@ -78,3 +78,9 @@ def test_the_first_few_of_very_many_solutions():
     problem = Problem()
     problem.array("x", 30, range(10))
     assert len(set(as_tuples(islice(solutions(problem), 5)))) == 5
+
+
+def test_geometric_cutoffs_survive_any_number_of_improvements():
+    problem = Problem()
+    problem.maximize(problem.variable("x", range(60)))
+    assert solve(problem, "mac(restarts=geometric, growth=1e10)").objective == 59
