@@ -86,6 +86,8 @@ class ACLanes(Propagator):
     @cython.ccall
     def subscribe(self, network: Network) -> None:
         self.network, self.tightened_set, n = network, set(), network.variable_count
+        self.waiting = self.noted.size = self.noted.room = 0  # an earlier scope's memory is gone
+        self.touched.size = self.touched.room = self.tightened.size = self.tightened.room = 0
         self.lanes = cython.cast(LanesPtr, network.allocate(n * cython.sizeof(Lanes) // 8))
         lane_count = 0
         for x in range(n):

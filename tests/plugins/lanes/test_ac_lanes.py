@@ -1,7 +1,8 @@
 import pytest
 from hypothesis import given
 
-from arcwise import InputError, Run, count, propagate
+from arcwise import InputError, Run, Spec, count, propagate
+from arcwise_plugins.lanes.ac_lanes import ACLanes, LanesOptions
 from problems import brute_force, model_b, problems, queens
 
 
@@ -37,3 +38,8 @@ def test_searches_the_same_tree_as_ac3(lanes, shape, partner):
     for counter in ("nodes", "failures"):
         assert ours.stats[counter] == theirs.stats[counter]
     assert partner or ours.stats["failures"] > 0
+
+
+def test_one_instance_serves_one_run_after_another():
+    mac = Spec("mac", {"propagator": ACLanes(LanesOptions())})
+    assert [count(queens(n), mac) for n in (8, 4, 7, 5)] == [92, 2, 40, 10]
