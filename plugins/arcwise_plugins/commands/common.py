@@ -82,6 +82,8 @@ class Clock:
     _GRACE = 0.1
 
     def __init__(self, seconds: float | None) -> None:
+        if seconds is not None and not seconds >= 0:
+            raise InputError(f"a time limit is 0 or more, not {seconds}")
         self._end = None if seconds is None else monotonic() + seconds
 
     @property

@@ -109,6 +109,7 @@ def test_plugins_lists_and_describes(arcwise):
         (["solve", "FILE", "--limit", "file-size=0.1K"], "over the file-size limit"),
         (["solve", "FILE", "--limit", "memry=1G"], "did you mean 'memory'"),
         (["solve", "FILE", "--plugin", "missing.py"], "missing.py"),
+        (["solve", "FILE", "--time-limit", "nan"], "0 or more, not nan"),
         (["propagate", "FILE"], "--pipeline"),
         (["plugins", "ac33"], "did you mean 'ac3'"),
         (["slove"], "did you mean 'solve'"),
