@@ -47,6 +47,8 @@ def _limits(context: click.Context, option: click.Parameter, given: Any) -> Limi
             chosen[key.replace("-", "_")] = int(amount)
         except (ValueError, OverflowError):
             raise InputError(f"the limit {name} takes a number such as 8G, not {text!r}") from None
+        if amount < 0:
+            raise InputError(f"the limit {name} is 0 or more, not {text}")
     return Limits(**chosen)
 
 

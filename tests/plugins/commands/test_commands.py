@@ -110,6 +110,7 @@ def test_plugins_lists_and_describes(arcwise):
         (["solve", "FILE", "--limit", "memry=1G"], "did you mean 'memory'"),
         (["solve", "FILE", "--plugin", "missing.py"], "missing.py"),
         (["solve", "FILE", "--time-limit", "nan"], "0 or more, not nan"),
+        (["solve", "FILE", "--limit", "memory=-1e30"], "0 or more, not -1e30"),
         (["propagate", "FILE"], "--pipeline"),
         (["plugins", "ac33"], "did you mean 'ac3'"),
         (["slove"], "did you mean 'solve'"),
