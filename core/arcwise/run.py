@@ -68,10 +68,9 @@ class Run:
         ):
             for values in found:
                 solution = Solution(self.problem, values)
+                kept = 0 if optimising or not keep else self._count
+                self._solutions[kept:] = [solution]  # in one step: Ctrl-C may come at any call
                 self._count += 1
-                if optimising or not keep:
-                    self._solutions.clear()
-                self._solutions.append(solution)
                 registry = self.context.registry
                 with registry._blaming():
                     registry.hook.arcwise_solution(solution=solution, context=self.context)

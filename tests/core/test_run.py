@@ -1,4 +1,5 @@
 import pickle
+import sys
 from datetime import date
 
 import pytest
@@ -137,3 +138,20 @@ def test_an_error_in_a_predicate_is_the_users():
 def test_propagate_refuses_a_strategy():
     with pytest.raises(InputError, match="mac is a strategy"):
         propagate(queens(4), "ac3, mac")
+
+
+def test_the_best_so_far_is_there_wherever_an_interrupt_may_come():
+    problem = Problem()
+    problem.maximize(problem.variable("x", range(3)))
+    run, seen = Run(problem, "mac"), set()
+
+    def look(frame, event, _):
+        if frame.f_code is Run.solutions.__code__:
+            seen.add((run.result().count, run.result().objective))
+
+    sys.setprofile(look)
+    try:
+        list(run.solutions())
+    finally:
+        sys.setprofile(None)
+    assert seen == {(0, None), (1, 0), (2, 1), (3, 2)}
