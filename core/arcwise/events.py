@@ -140,6 +140,9 @@ class Announcer:
 
     def decision(self, x: int, op: int, code: int, refutation: bool) -> None:
         network, relation = self.network, ("==", "!=", "<=", ">")[op]
+        if relation in ("<=", ">") and network.variable(x).domain.labels:
+            # A split may fall between two values' codes; the lower value makes the same split.
+            code = max(network.previous_value(x, code + 1), network.min(x))
         value = network.decode(x, code)
         self.emit(Decision(network.depth, network.variable(x), relation, value, refutation))
 

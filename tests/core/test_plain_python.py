@@ -159,3 +159,10 @@ def test_a_propagator_that_lies_about_its_cover_is_caught(run):
 
     with pytest.raises(PluginError, match=r"Idle.*wrong solution"):
         run(queens(4), Spec("mac", {"propagator": Idle}))
+
+
+def test_a_split_between_two_symbolic_values_is_announced_at_the_lower():
+    problem, recorder = Problem(), Recorder()
+    problem.variable("x", [1, "a"])
+    assert count(problem, "mac(branching=split)", observers=[recorder.notify]) == 2
+    assert [(e.relation, e.value) for e in recorder.of(Decision)] == [("<=", 1), (">", 1)]
