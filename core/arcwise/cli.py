@@ -1,5 +1,6 @@
 """The bare command group. Every command is a plugin."""
 
+import atexit
 import gc
 import io
 import os
@@ -62,6 +63,7 @@ def run_command(
 ) -> NoReturn:
     """Run a command, turning errors into one message and the agreed exit code."""
     gc.set_threshold(200_000, 20, 20)  # loading makes many objects and next to no cycles
+    atexit.register(gc.freeze)  # and a last collection would only delay the exit
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     sys.set_int_max_str_digits(0)  # counts are exact, however long

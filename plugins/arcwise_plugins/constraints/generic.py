@@ -71,7 +71,7 @@ class Generic(Propagator):
         checker, tuples, open_variables = self.checker, 1.0, 0
         for i in range(checker.arity):
             tuples *= network.domains[checker.scope[i]].size
-            open_variables += network.domains[checker.scope[i]].size > 1
+            open_variables += 1 if network.domains[checker.scope[i]].size > 1 else 0
         if tuples > self.max_tuples and (open_variables > 1 or tuples > 10_000):
             return True
         for w in range(self.starts[checker.arity]):

@@ -52,7 +52,8 @@ class Mac(Search):
     objective: Var
     better: Int  # AT_MOST or ABOVE, once there is a bound
     bound: Value
-    saved: Vector  # the best solution, if its values are to be tried first
+    saved: Vector  # values to try first: the best solution's, or the deepest node's
+    fewest_open: Int  # the open variables at the deepest node of this run
 
     @cython.cfunc
     def start(self) -> None:
@@ -62,6 +63,7 @@ class Mac(Search):
         self.branch.room = self.states.room = self.untried.room = 0
         self.saved.size = self.saved.room = 0
         self.at_solution, self.better = False, -1
+        self.fewest_open = NEVER if options.save_progress else 0
         objective = network.problem.objective
         self.objective = -1 if objective is None else network.operand(objective.term)
         if network.best is not None:
@@ -134,6 +136,8 @@ class Mac(Search):
         self.network.pop()
         if not self.at_solution:
             self.chooser.refuted(decision.x)
+        if self.chooser.candidates.size() < self.fewest_open and self.better < 0:
+            self.save_progress()
         self.at_solution = False
         if state == BINARY:
             self.network.refute(decision.x, decision.op, decision.value)
@@ -141,6 +145,17 @@ class Mac(Search):
         elif state > 0:
             self.try_next_value(decision.x, state)
         return True
+
+    @cython.cfunc
+    def save_progress(self) -> None:
+        network = self.network
+        self.fewest_open = self.chooser.candidates.size()
+        network.stats.tick(network.total_count)
+        for x in range(network.total_count):
+            if x == self.saved.size:
+                network.append(cython.address(self.saved), self.network.domains[x].min - 1)
+            if network.domains[x].size == 1:
+                self.saved.items[x] = network.domains[x].min
 
     @cython.cfunc
     def settle(self) -> None:
@@ -190,6 +205,7 @@ class Mac(Search):
         self.branch.size = self.states.size = self.untried.size = 0
         self.consistent = self.propagate() and self.consistent
         self.failures_left = next(self.cutoffs)
+        self.fewest_open = NEVER if self.options.save_progress else 0
         network.stats.restarts += 1
         self.chooser.restarted()
 
@@ -203,7 +219,7 @@ class Mac(Search):
         found = [network.domains[x].min for x in range(network.total_count)]
         self.improve_on(found[self.objective], found)
         if self.options.restarts != "none":
-            self.failures_left = 0
+            self.cutoffs, self.failures_left = self.options.cutoffs(), 0
 
     @cython.cfunc
     def improve_on(self, best: Value, incumbent: Any) -> None:

@@ -31,6 +31,9 @@ class MacOptions:
     save_solution: bool = options.flag(
         False, "when optimising, try the best solution's value first"
     )
+    save_progress: bool = options.flag(
+        False, "until there is a solution, try first the values of the last run's deepest node"
+    )
 
     def __attrs_post_init__(self) -> None:
         if self.restarts == "constant" and not self.nogoods:

@@ -90,7 +90,7 @@ class NValuesGreedy(Propagator):
             if network.domains[x].size == 1:
                 continue
             shared = self.free_values(network, x)
-            novel += shared < network.domains[x].size
+            novel += 1 if shared < network.domains[x].size else 0
             if not shared and self.is_apart(network, x, loners):
                 self.loners[loners] = x
                 loners += 1
@@ -118,7 +118,7 @@ class NValuesGreedy(Propagator):
                 k, self.free[known] = 0, network.domains[x].min
                 while self.free[k] != self.free[known]:
                     k += 1
-                known += k == known
+                known += 1 if k == known else 0
         network.stats.tick(count * known)
         network.trail.write(self.state, count)
         network.trail.write(self.state + 1, known)

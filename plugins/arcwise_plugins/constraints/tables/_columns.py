@@ -66,7 +66,7 @@ class Encoding:
         values = cells_of(self.values[j])
         count: Int = len(self.values[j])
         for row in range(self.rows):
-            value = cells[row * self.arity + j]
+            value: Int = cells[row * self.arity + j]
             if value >= FIRST_SYMBOL:
                 value = symbols[value - FIRST_SYMBOL]
             low: Int = count if value == STAR else 0

@@ -94,7 +94,7 @@ class CompactTable(ValidRows):
     def propagate(self, network: Network) -> cython.bint:
         columns, domains = self.columns, network.domains
         first_run = columns[0].size < 0
-        shrinkers, shrinker, open_count = 2 * first_run, -1, 0
+        shrinkers, shrinker, open_count = 2 if first_run else 0, -1, 0
         for j in range(self.arity):
             if domains[columns[j].x].size != columns[j].size and self.update(network, j):
                 if not self.limit[0]:
@@ -106,7 +106,7 @@ class CompactTable(ValidRows):
             due = columns[j].size > 1 and (shrinkers > 1 or j != shrinker)
             if due and not self.filter(network, j):
                 return False
-            open_count += columns[j].size > 1
+            open_count += 1 if columns[j].size > 1 else 0
         if open_count <= 1:
             network.entail()
         return True
