@@ -11,6 +11,7 @@ from arcwise.engine.fallback import RelationCheck
 from arcwise.errors import TooLargeError
 from arcwise.model.constraint import Constraint, Intension, as_constraint
 from arcwise.model.difference import AllEqual
+from arcwise.model.domain import MAX_VALUE
 from arcwise.model.expression import (
     Expression,
     Operation,
@@ -42,6 +43,7 @@ class Poster:
         self.servers: dict[str, Spec] = {**(outer or self.context).servers}
         self._operands: dict[Any, tuple[int, Term]] = {**outer._operands} if outer else {}
         self._batches: dict[int, tuple[Spec, list[tuple[Constraint, list[int]]]]] = {}
+        self._candidates: dict[str, list[tuple[Spec, Any]]] = {}
         self._nesting = 0
 
     def maintain(self, propagators: Iterable[Any]) -> None:
@@ -50,6 +52,7 @@ class Poster:
         for spec in map(Spec.of, propagators):
             if kind := getattr(self.context.lookup("propagator", spec), "serves", None):
                 self.servers[kind] = spec
+                self._candidates.pop(kind, None)
             else:
                 plugins.append(self.context.create("propagator", spec))
         covered = {part for plugin in plugins for part in getattr(plugin, "covers", ())}
@@ -112,10 +115,10 @@ class Poster:
         """The chosen propagator, else the default one, else the one that serves anything."""
         kinds = (constraint.kind, ANY_KIND) if _has_integer_terms(constraint) else (ANY_KIND,)
         for kind in kinds:
-            for spec in (self.servers.get(kind), self.context.default_server(kind)):
-                if spec is None:
-                    continue
-                plugin = self.context.lookup("propagator", spec)
+            if kind not in self._candidates:
+                specs = filter(None, (self.servers.get(kind), self.context.default_server(kind)))
+                self._candidates[kind] = [(s, self.context.lookup("propagator", s)) for s in specs]
+            for spec, plugin in self._candidates[kind]:
                 if not hasattr(plugin, "accepts") or plugin.accepts(constraint):
                     self.context.note_server(constraint.kind, spec)
                     return spec, plugin
@@ -132,6 +135,8 @@ def _has_integer_terms(constraint: Constraint) -> bool:
     terms = constraint.arguments if isinstance(constraint, Intension) else constraint.terms
     try:
         for term in terms:
+            if type(term) is int and abs(term) <= MAX_VALUE:
+                continue
             if isinstance(term, Variable) and not term.domain.labels:
                 continue
             if constraint.numeric and not is_numeric(term):

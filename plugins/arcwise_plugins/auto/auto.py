@@ -2,11 +2,14 @@
 
 from arcwise import Problem
 from arcwise.plugin import Context
+from arcwise_plugins.auto.decomposing import counting_pipeline, is_narrow
 from arcwise_plugins.auto.shape import Shape, shape_of
 
 _MOST_LANE_BYTES = 2**25
 _LEAST_CLIQUE = 4
 _PROBING_NODES = 2000
+_WORTH_DECOMPOSING = range(30, 2000)
+"""In variables: fewer are soon searched, and on more the estimate itself takes long."""
 
 
 class Auto:
@@ -15,15 +18,26 @@ class Auto:
     complete = True
 
     def plan(self, problem: Problem, context: Context) -> str:
-        shape = shape_of(problem)
-        search = _search(problem, shape, context)
-        if not shape.unstructured:
-            search = ", ".join([*_reformulations(problem, shape, context), search])
-        if context.goal != "count":
-            return search
-        from arcwise_plugins.auto.counting import counting_pipeline
-
-        return counting_pipeline(problem, context, search)
+        shape, size = shape_of(problem), len(problem.variables)
+        fits = shape.lane_bytes <= min(_MOST_LANE_BYTES, context.limits.memory // 4)
+        plain = "propagator=" + ("ac-lanes" if shape.binary and fits else "ac3bit")
+        tuned = f"{plain}, variable=dom-cacd, restarts=geometric, cutoff=30"
+        if context.goal == "solve":  # among many solutions it only distorts the order
+            tuned += ", last-conflict=2"
+        if shape.unstructured and not problem.objective:
+            # Restarts find a hidden hard core at once, and where there is none they only cost.
+            search = f"mac({tuned}, node-limit={_PROBING_NODES}), mac({plain})"
+        else:
+            saving = "save-solution" if problem.objective else "save-progress"
+            stages = [*_reformulations(problem, shape, context), f"mac({tuned}, {saving}=true)"]
+            search = ", ".join(stages)
+        if context.goal == "count":
+            return counting_pipeline(problem, context, search)
+        decidable = context.goal == "solve" and not problem.objective and shape.sparse
+        if decidable and size in _WORTH_DECOMPOSING and is_narrow(problem, context):
+            # Search is quicker to an easy solution, but may refute one subtree over and over.
+            return f"mac({tuned}, node-limit={_PROBING_NODES + size}), tree-clustering"
+        return search
 
 
 def _reformulations(problem: Problem, shape: Shape, context: Context) -> list[str]:
@@ -33,15 +47,3 @@ def _reformulations(problem: Problem, shape: Shape, context: Context) -> list[st
     if 2 * shape.binary >= _LEAST_CLIQUE * (_LEAST_CLIQUE - 1):
         stages.append(f"cliques(min-size={_LEAST_CLIQUE})")
     return stages
-
-
-def _search(problem: Problem, shape: Shape, context: Context) -> str:
-    fits = shape.lane_bytes <= min(_MOST_LANE_BYTES, context.limits.memory // 4)
-    propagator = "propagator=" + ("ac-lanes" if shape.binary and fits else "ac3bit")
-    restarting = f"{propagator}, variable=dom-wdeg, restarts=geometric, cutoff=30, last-conflict=2"
-    if problem.objective:
-        return f"mac({restarting}, save-solution=true)"
-    if shape.unstructured:
-        # Restarts find a hidden hard core at once, and where there is none they only cost.
-        return f"mac({restarting}, node-limit={_PROBING_NODES}), mac({propagator})"
-    return f"mac({restarting})"

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from arcwise import Problem, Table, Variable
 
 _WIDEST_RELATION = 4096
+_PAIRS_PER_VARIABLE = 10
 
 
 class Shape(NamedTuple):
@@ -12,6 +13,8 @@ class Shape(NamedTuple):
     """How many constraints have two variables."""
     lane_bytes: int
     """An upper bound on what the rows of ac-lanes would take."""
+    sparse: bool
+    """Few enough pairs of variables share a constraint that the width may be small."""
     unstructured: bool
     """Binary tables that are nearly all distinct, on one domain: nothing sets a part apart."""
 
@@ -19,9 +22,11 @@ class Shape(NamedTuple):
 def shape_of(problem: Problem) -> Shape:
     sizes = {x: x.domain.size for x in problem.variables}
     degrees: dict[Variable, int] = dict.fromkeys(sizes, 0)
-    tables, binary = set(), 0
+    tables, binary, pairs = set(), 0, 0
     for constraint in problem.constraints:
-        if len(scope := constraint.scope) == 2:
+        scope = constraint.scope
+        pairs += len(scope) * (len(scope) - 1) // 2
+        if len(scope) == 2:
             binary += 1
             degrees[scope[0]] += 1
             degrees[scope[1]] += 1
@@ -32,4 +37,5 @@ def shape_of(problem: Problem) -> Shape:
     one_neighbour = 128 + max(small.values(), default=0) // 8
     lane_bytes = sum(size * min(whole_row, degrees[x] * one_neighbour) for x, size in small.items())
     distinct = len(tables) > 0.9 * len(problem.constraints)
-    return Shape(binary, lane_bytes, distinct and len(set(sizes.values())) == 1)
+    sparse = pairs <= _PAIRS_PER_VARIABLE * len(sizes)
+    return Shape(binary, lane_bytes, sparse, distinct and len(set(sizes.values())) == 1)

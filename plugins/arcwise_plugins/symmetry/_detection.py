@@ -45,7 +45,8 @@ class Symmetry(NamedTuple):
 def find_symmetries(problem: Problem, context: Context) -> list[Symmetry]:
     uses, count = _Uses(problem), len(problem.variables)
     for position, constraint in enumerate(problem.constraints):
-        uses.note(constraint)
+        if not uses.pinned.issuperset(constraint.scope):
+            uses.note(constraint)
         if len(uses.pinned) >= count - 1:
             return []
         if not position % 1024:

@@ -15,7 +15,8 @@ from typing import Any, NamedTuple
 
 from attrs import frozen
 
-from arcwise import Constraint, Maximum, NValues, Precedence, Problem, Variable, Within
+import arcwise  # its global constraints load on first use, and most runs only ask `applies`
+from arcwise import Constraint, Problem, Variable, Within
 from arcwise.plugin import Context, Stages, as_constraint, options
 from arcwise_plugins.structure._product import lazy_product
 from arcwise_plugins.symmetry import _graph
@@ -70,12 +71,12 @@ class ValueSymmetry:
     def solutions(self, problem: Problem, rest: Stages) -> Iterator[dict[Variable, Any]]:
         breakings = self._breakings(problem, rest.context)
         added = [fixing for breaking in breakings for fixing in breaking.fixings()]
-        added += [Precedence(each.others, each.spare) for each in breakings if each.others]
+        added += [arcwise.Precedence(each.others, each.spare) for each in breakings if each.others]
         reduced = problem.copy([*problem.constraints, *added]) if breakings else problem
         for each in breakings:
             if _minimises_values_used(problem, each.symmetry):
                 # The fewest values are then the least ones, and a bound on those prunes domains.
-                reduced.minimize(Maximum(each.symmetry.variables))
+                reduced.minimize(arcwise.Maximum(each.symmetry.variables))
         found = rest.solutions(reduced)
         if problem.objective or not breakings:
             yield from found
@@ -100,7 +101,7 @@ class ValueSymmetry:
             if unused:
                 case += [Within(x, [v for v in x.domain if v not in unused]) for x in best.others]
             if used:
-                case.append(Precedence(best.others, best.spare[:used], covered=True))
+                case.append(arcwise.Precedence(best.others, best.spare[:used], covered=True))
             for count in rest.counts(problem.copy(case)):
                 yield weight * perm(len(best.spare), used) * count
 
@@ -123,7 +124,7 @@ class ValueSymmetry:
 def _minimises_values_used(problem: Problem, symmetry: Symmetry) -> bool:
     """Whether the objective counts the values of just these variables, which have no others."""
     term, minimize = problem.objective or (None, False)
-    if not minimize or type(term) is not NValues or term.excepting:
+    if not minimize or getattr(term, "kind", None) != "n-values" or term.excepting:
         return False
     size = len(symmetry.values)
     plain = all(x.domain.size == size and not x.domain.labels for x in symmetry.variables)

@@ -17,7 +17,7 @@ from arcwise import (
     solve,
 )
 from arcwise.plugin import Context
-from arcwise_plugins.auto.counting import counting_pipeline
+from arcwise_plugins.auto.decomposing import counting_pipeline
 from problems import pigeons, queens
 
 

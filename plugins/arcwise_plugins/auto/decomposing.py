@@ -1,4 +1,4 @@
-"""How `auto` counts: through a decomposition or components where they pay."""
+"""When `auto` goes through a tree decomposition or components."""
 
 from math import log2
 
@@ -13,15 +13,21 @@ _GAIN = 5
 _MOST_PLANS = 64
 
 
+def is_narrow(problem: Problem, context: Context) -> bool:
+    """Whether a decomposition's tables are small, and far smaller than the search space."""
+    shape = context.create("strategy", "tree-clustering").estimate(problem, context, _MOST_WIDTH)
+    if not shape or shape.rows > _ROWS + _ROWS_PER_CLUSTER * shape.clusters:
+        return False
+    space = sum(log2(x.domain.size or 1) for x in problem.variables)
+    return log2(shape.rows + 1) + _GAIN <= space
+
+
 def counting_pipeline(problem: Problem, context: Context, inner: str) -> str:
     """The pipeline that counts the problem's solutions, given the one that would search them."""
     if not all(problem.auxiliaries.values()):  # solutions must be listed, to drop the repeats
         return inner
-    shape = context.create("strategy", "tree-clustering").estimate(problem, context, _MOST_WIDTH)
-    if shape and shape.rows <= _ROWS + _ROWS_PER_CLUSTER * shape.clusters:
-        space = sum(log2(x.domain.size or 1) for x in problem.variables)
-        if log2(shape.rows + 1) + _GAIN <= space:
-            return "tree-clustering"
+    if is_narrow(problem, context):
+        return "tree-clustering"
     parts = context.create("reformulation", "components").estimate(problem, context)
     if parts <= 1:
         return inner
