@@ -1,7 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := pip --quiet --disable-pip-version-check
-METADATA := pyproject.toml $(shell find plugins -name entry-points.toml)
 
 .PHONY: demo build test lint format test-checked compiler clean
 
@@ -44,7 +43,7 @@ compiler:
 	$(BIN)/$(PIP) install 'setuptools>=77' 'Cython>=3.3,<3.4'
 	@touch $@
 
-.venv/installed: .venv/created $(METADATA)
+.venv/installed: .venv/created pyproject.toml
 	ARCWISE_COMPILE=0 $(BIN)/$(PIP) install --no-build-isolation -e .
 	@touch $@
 

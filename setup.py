@@ -10,7 +10,6 @@ import re
 import shutil
 import sys
 import sysconfig
-import tomllib
 from pathlib import Path
 
 from setuptools import Extension, setup
@@ -68,18 +67,9 @@ def extensions() -> list[Extension]:
     )
 
 
-def entry_points() -> dict[str, list[str]]:
-    groups: dict[str, list[str]] = {"console_scripts": ["arcwise = arcwise.cli:run_command"]}
-    for path in sorted(Path("plugins").rglob("entry-points.toml")):
-        for group, entries in tomllib.loads(path.read_text()).items():
-            groups.setdefault(group, []).extend(f"{k} = {v}" for k, v in entries.items())
-    return groups
-
-
 if __name__ == "__main__":
     require_compiler()
     setup(
         ext_modules=extensions() if os.environ.get("ARCWISE_COMPILE") != "0" else [],
-        entry_points=entry_points(),
         options={"build": {"build_base": BUILD}, "build_ext": {"parallel": os.cpu_count()}},
     )
