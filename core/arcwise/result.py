@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from attrs import define, field, frozen
 
-from arcwise.engine.snapshot import current_domain, current_pairs
+from arcwise.engine.snapshot import current_domain
 from arcwise.errors import Stopped
 from arcwise.model.domain import Domain
 from arcwise.model.expression import Expression, Variable, evaluate
@@ -101,14 +101,32 @@ class Filtering:
 
     @property
     def relations(self) -> dict[tuple[Hashable, Hashable], list[tuple[Any, Any]]]:
-        """The pairs that each edge allows within the final domains."""
+        """The pairs that the binary constraints and added edges allow, within the final domains."""
         if (network := self.network) is None:
             return {}
+        edges = {
+            (x, y) for x in range(network.variable_count) for y in network.neighbours(x) if x < y
+        }
+        pairs = {edge: network.pairs(*edge) for edge in edges}
+        for number, constraint in enumerate(network.constraints):
+            if len(constraint.scope) == 2:  # too large to have been merged
+                x, y = map(network.number, constraint.scope)
+                what = f"listing the pairs of {constraint}"
+                network.context.limits.require(
+                    "expansion", 20 * network.size(x) * network.size(y), what
+                )
+                edge, step = ((x, y), 1) if x < y else ((y, x), -1)
+                allowed = [
+                    p
+                    for p in pairs.setdefault(edge, network.pairs(*edge))
+                    if network.satisfies(number, p[::step])
+                ]
+                pairs[edge] = allowed
         return {
-            (network.variable(x).name, network.variable(y).name): current_pairs(network, x, y)
-            for x in range(network.variable_count)
-            for y in sorted(network.neighbours(x))
-            if x < y
+            (network.variable(x).name, network.variable(y).name): [
+                (network.decode(x, v), network.decode(y, w)) for v, w in pairs[x, y]
+            ]
+            for x, y in sorted(pairs)
         }
 
     def relation(self, x: Variable | Hashable, y: Variable | Hashable) -> "Relation":

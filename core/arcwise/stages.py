@@ -137,9 +137,16 @@ class _Walk:
         for stage in self.waiting:
             if stage.component.kind == "strategy":
                 raise InputError(f"{stage.spec.name} is a strategy, and this run only filters")
+        unfinished = None
         while self.waiting and not (self.built and self.built.failed):
             stage = self.waiting.pop(0)
-            list(self.during(stage, self.step(stage, counting=False)))
+            try:
+                list(self.during(stage, self.step(stage, counting=False)))
+            except Stopped as stop:
+                self.hand_over()
+                unfinished = str(stop)
+        if unfinished and not self.network.failed:
+            raise Stopped(unfinished)
 
     def hand_over(self) -> None:
         """Go on to the next stage, unless it was the run's own limit that stopped this one."""

@@ -155,3 +155,29 @@ def test_the_best_so_far_is_there_wherever_an_interrupt_may_come():
     finally:
         sys.setprofile(None)
     assert seen == {(0, None), (1, 0), (2, 1), (3, 2)}
+
+
+def test_a_filtering_stage_hands_over_too():
+    result = propagate(queens(4), "sac(time-limit=0), pc2")
+    assert (result.consistent, result.stopped) == (None, "time limit")
+    assert result.domains["q0"] == [1, 2]
+    assert propagate(pigeons(3), "sac(time-limit=0), pc2").consistent is False
+
+
+@pytest.mark.parametrize("pipeline", ["bt", "auto"])
+def test_none_is_a_value_like_any_other(pipeline):
+    problem = Problem()
+    x, y = problem.array("x", 2, [None, "a"])
+    problem.add(x != "a")
+    problem.add(x == y)
+    problem.add(y.among([None]))
+    assert [solution["x"] for solution in solutions(problem, pipeline)] == [[None, None]]
+
+
+@pytest.mark.parametrize("pipeline", ["bt", "auto"])
+def test_an_objective_may_test_values_that_are_not_integers(pipeline):
+    problem = Problem()
+    a, b, c = problem.array("x", 3, ["red", "green", "blue"])
+    problem.add(AllDifferent([a, b]))
+    problem.maximize(sum(x == "red" for x in (a, b, c)) + 2 * (b != c) + 4 * a.among(["blue"]))
+    assert solve(problem, pipeline).objective == 7

@@ -10,6 +10,8 @@ from attrs import frozen
 from arcwise.model.operators import OPERATORS
 
 T = TypeVar("T")
+_NONE = type("NoneValue", (), {"__bool__": lambda _: False})()
+"""Stands for None as a user's value, since to the operators None means undefined."""
 
 
 @frozen(cache_hash=True, slots=False)
@@ -27,9 +29,11 @@ class Formula:
     def evaluate(self, arguments: Sequence[Any]) -> Any:
         """The exact result, or None where it is undefined."""
         registers = list(arguments)
+        if None in registers:
+            registers = [_NONE if value is None else value for value in registers]
         for apply, operands_of in self._calls:
             registers.append(apply(*operands_of(registers)))
-        return registers[-1]
+        return None if registers[-1] is _NONE else registers[-1]
 
     @cached_property
     def _calls(self) -> list[tuple[Callable[..., Any], Callable[[list[Any]], Any]]]:

@@ -9,7 +9,15 @@ from attrs import field, frozen
 from arcwise.errors import InputError
 from arcwise.model.constraint import to_terms
 from arcwise.model.domain import Domain, as_integer
-from arcwise.model.expression import Expression, Function, Operation, Term, domain_of
+from arcwise.model.expression import (
+    Expression,
+    Function,
+    Operation,
+    Term,
+    domain_of,
+    is_numeric,
+    split,
+)
 
 
 def _one_or_many(terms: Any) -> tuple[Term, ...]:
@@ -156,3 +164,21 @@ class Maximum(Function):
 
 def if_then_else(condition: Term, then: Term, otherwise: Term) -> Expression:
     return Operation("if", (condition, then, otherwise))
+
+
+def with_counts(term: Term) -> Term:
+    """The same term, with each test for equality of values that are not integers as a `Count`."""
+
+    def rebuild(name: str, operands: list[Term]) -> Term:
+        first, *others = operands
+        is_test = name == "in" or (name in ("eq", "ne") and len(others) == 1)
+        if (
+            is_test
+            and not any(isinstance(each, Operation) for each in operands)
+            and not all(map(is_numeric, operands))
+        ):
+            return 1 - Count([first], others) if name == "ne" else Count([first], others)
+        return Operation(name, operands)
+
+    formula, arguments = split(term)
+    return formula.fold(arguments, rebuild)

@@ -177,6 +177,10 @@ class Problem:
 
     def _set_objective(self, objective: Objective) -> None:
         if not is_numeric(objective.term):
+            from arcwise.model.functions import with_counts
+
+            objective = objective._replace(term=with_counts(objective.term))
+        if not is_numeric(objective.term):
             raise InputError(f"the objective {objective.term!r} is not an integer expression")
         self._require_own(variables_of([objective.term]))
         self.objective = objective

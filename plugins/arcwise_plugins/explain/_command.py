@@ -109,23 +109,18 @@ def _names(constraints: Iterable[Constraint] | None) -> list[str] | None:
 
 def _as_json(answer: Explanation) -> dict[str, Any]:
     plain = ("status", "solution", "conflict_minimal", "retract_minimal", "stopped", "solver_calls")
-    chain = answer.chain and [
-        {
-            "constraint": describe(step.constraint),
-            "leaves": step.leaves
-            and {
-                str(x): left if left.size > 1000 else list(left) for x, left in step.leaves.items()
-            },
-        }
-        for step in answer.chain
-    ]
     return {
         **{key: getattr(answer, key) for key in plain},
         "conflict": _names(answer.conflict),
         "conflicts": list(map(_names, answer.conflicts)),
         "retract": _names(answer.retract),
-        "chain": chain,
+        "chain": None if answer.chain is None else list(map(_step_json, answer.chain)),
     }
+
+
+def _step_json(step: Step) -> dict[str, Any]:
+    leaves = {str(x): d if d.size > 1000 else list(d) for x, d in (step.leaves or {}).items()}
+    return {"constraint": describe(step.constraint), "leaves": leaves or None}
 
 
 def _print_text(answer: Explanation, choices: str) -> None:

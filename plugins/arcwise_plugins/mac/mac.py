@@ -17,6 +17,7 @@ from cython.cimports.arcwise.compiled import (
     ValueOrder,
     Var,
     Vector,
+    bit,
     value_order,
 )
 from cython.cimports.arcwise_plugins.mac.choice import Chooser
@@ -27,6 +28,8 @@ from arcwise_plugins.mac.settings import NEVER, MacOptions
 
 REFUTED = cython.declare(Int, -1)
 BINARY = cython.declare(Int, -2)
+EASY_FAILURES = cython.declare(Int, 20)
+EASY_STREAK = cython.declare(Int, 4)
 
 
 @cython.final
@@ -52,6 +55,8 @@ class Mac(Search):
     objective: Var
     better: Int  # AT_MOST or ABOVE, once there is a bound
     bound: Value
+    easy_streak: Int  # improvements in a row that took hardly a failure
+    wrong_choices: Int  # since the last improvement
     saved: Vector  # values to try first: the best solution's, or the deepest node's
     fewest_open: Int  # the open variables at the deepest node of this run
 
@@ -62,7 +67,7 @@ class Mac(Search):
         self.branch.size = self.states.size = self.untried.size = 0
         self.branch.room = self.states.room = self.untried.room = 0
         self.saved.size = self.saved.room = 0
-        self.at_solution, self.better = False, -1
+        self.at_solution, self.better, self.easy_streak = False, -1, 0
         self.fewest_open = NEVER if options.save_progress else 0
         objective = network.problem.objective
         self.objective = -1 if objective is None else network.operand(objective.term)
@@ -90,12 +95,14 @@ class Mac(Search):
                     return False
             if self.failures_left <= 0:
                 self.restart()
+                self.gallop()
                 continue
             x = self.chooser.choose()
             if x < 0:
                 self.at_solution = True
                 return True
             self.branch_on(x)
+            self.wrong_choices += 0 if self.consistent else 1
 
     @cython.cfunc
     def branch_on(self, x: Var) -> None:
@@ -210,6 +217,19 @@ class Mac(Search):
         self.chooser.restarted()
 
     @cython.cfunc
+    def gallop(self) -> None:
+        """Branch first on a much better objective, so that a wide range is not crawled along."""
+        if self.wrong_choices > EASY_FAILURES:
+            self.easy_streak = 0
+        if self.easy_streak > EASY_STREAK and self.consistent:
+            domain = self.network.domains + self.objective
+            stride: Int = bit(min(self.easy_streak - EASY_STREAK, 61))
+            stride = min(stride, (domain.max - domain.min) >> 1)
+            if stride > 0:
+                target = domain.max - stride if self.better == AT_MOST else domain.min + stride - 1
+                self.decide(self.objective, self.better, target, BINARY)
+
+    @cython.cfunc
     def leave_solution(self) -> None:
         self.consistent = False
         if self.objective < 0:
@@ -218,8 +238,12 @@ class Mac(Search):
         network = self.network
         found = [network.domains[x].min for x in range(network.total_count)]
         self.improve_on(found[self.objective], found)
-        if self.options.restarts != "none":
+        easy = self.options.gallop and self.wrong_choices <= EASY_FAILURES
+        self.easy_streak = self.easy_streak + 1 if easy else 0
+        self.wrong_choices = 0
+        if self.options.restarts != "none" or self.easy_streak > EASY_STREAK:
             self.cutoffs, self.failures_left = self.options.cutoffs(), 0
+            self.consistent, self.at_solution = True, False  # the restart will undo the branch
 
     @cython.cfunc
     def improve_on(self, best: Value, incumbent: Any) -> None:

@@ -34,6 +34,7 @@ class MacOptions:
     save_progress: bool = options.flag(
         False, "until there is a solution, try first the values of the last run's deepest node"
     )
+    gallop: bool = options.flag(True, "while improvements come easily, aim ever further ahead")
 
     def __attrs_post_init__(self) -> None:
         if self.restarts == "constant" and not self.nogoods:

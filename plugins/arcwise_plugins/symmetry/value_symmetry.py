@@ -17,7 +17,7 @@ from attrs import frozen
 
 import arcwise  # its global constraints load on first use, and most runs only ask `applies`
 from arcwise import Constraint, Problem, Variable, Within
-from arcwise.plugin import Context, Stages, as_constraint, options
+from arcwise.plugin import Context, Objective, Stages, as_constraint, options
 from arcwise_plugins.structure._product import lazy_product
 from arcwise_plugins.symmetry import _graph
 from arcwise_plugins.symmetry._detection import Symmetry, find_symmetries
@@ -123,7 +123,7 @@ class ValueSymmetry:
 
 def _minimises_values_used(problem: Problem, symmetry: Symmetry) -> bool:
     """Whether the objective counts the values of just these variables, which have no others."""
-    term, minimize = problem.objective or (None, False)
+    term, minimize = problem.objective or Objective(0, minimize=False)
     if not minimize or getattr(term, "kind", None) != "n-values" or term.excepting:
         return False
     size = len(symmetry.values)

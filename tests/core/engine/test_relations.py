@@ -98,7 +98,8 @@ def test_a_relation_over_the_cell_limit_stays_a_constraint():
     x, y = problem.array("x", 2, range(10))
     problem.add(x + 8 < y)
     result = propagate(problem, "ac3", limits=Limits(relation_cells=99))
-    assert (result.relations, result.domains) == ({}, {"x[0]": [0], "x[1]": [9]})
+    assert (result.network.neighbours(0), result.domains) == ([], {"x[0]": [0], "x[1]": [9]})
+    assert result.relations == {("x[0]", "x[1]"): [(0, 9)]}
     assert "expression" in result.stages[0].details["constraints"]
 
 

@@ -84,3 +84,16 @@ def test_geometric_cutoffs_survive_any_number_of_improvements():
     problem = Problem()
     problem.maximize(problem.variable("x", range(60)))
     assert solve(problem, "mac(restarts=geometric, growth=1e10)").objective == 59
+
+
+@pytest.mark.parametrize("pipeline", ["auto", "mac", "mac(branching=d-way)", *RESTARTING[:2]])
+@pytest.mark.parametrize("top", [3000, 10**9])
+def test_a_long_range_of_objective_values_is_not_crawled_along(pipeline, top):
+    problem = Problem()
+    x, y, z = problem.array("x", 3, range(top))
+    problem.add(x + y + z <= top + 7)
+    for aim, term, best in ((problem.maximize, x, top - 1), (problem.minimize, z - 2 * y, 2 - 2 * top)):
+        aim(term)
+        result = solve(problem, pipeline, node_limit=50_000)
+        assert (result.status, result.objective) == ("optimal", best)
+        assert result.count < 100

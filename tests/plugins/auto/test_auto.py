@@ -1,0 +1,45 @@
+import pytest
+
+from arcwise import Limits, Problem, Run, count, solve
+from problems import model_b, pigeons, queens
+
+
+def picked(result):
+    return result.stages[0].details["picked"]
+
+
+def odd_ring_of_diamonds(length):
+    """Each diamond makes its two ends equal under 3 colours; the last end must differ."""
+    problem = Problem()
+    ends = problem.array("end", length + 1, range(3))
+    for i in range(length):
+        a, b = problem.array(f"middle{i}", 2, range(3))
+        for x, y in ((a, b), (a, ends[i]), (b, ends[i]), (a, ends[i + 1]), (b, ends[i + 1])):
+            problem.add(x != y)
+    problem.add(ends[0] != ends[-1])
+    return problem
+
+
+def test_pigeons_are_refuted_without_search():
+    result = solve(pigeons(30), node_limit=100)
+    assert result.status == "unsatisfiable"
+    assert "cliques" in picked(result)
+
+
+def test_lanes_are_used_only_where_they_fit():
+    assert "ac-lanes" in picked(solve(queens(20)))
+    assert "ac3bit" in picked(solve(queens(20), limits=Limits(memory=2**17)))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_an_unstructured_network_is_counted_exactly_across_the_hand_over(seed):
+    problem = model_b(20, 8, 0.9, 0.185, seed)
+    result = Run(problem).count()
+    assert [stage.name for stage in result.stages] == ["auto", "mac", "mac"]
+    assert result.count == count(problem, "mac(propagator=ac3bit)")
+
+
+def test_a_narrow_problem_falls_back_on_its_decomposition():
+    result = solve(odd_ring_of_diamonds(40))
+    assert result.status == "unsatisfiable"
+    assert picked(result).endswith("tree-clustering")
