@@ -6,6 +6,7 @@ import resource
 from contextlib import suppress
 
 _FEW_PAGES = 256
+_SMALL_PEAK = 8 * 2**20
 
 
 def resident(pid: int) -> int:
@@ -29,7 +30,7 @@ class Gauge:
 
     def read(self) -> int | None:
         # Reading costs as much as a tiny run, and a small figure stands until more pages are used.
-        small = self._peak < self.idle // 4
+        small = self._peak < _SMALL_PEAK
         if not small or _pages_touched() - self._pages > _FEW_PAGES:
             gc.collect()  # the next item must not be charged for this one's garbage
             self._peak, self._pages = max(_take_peak() - self.idle, 0), _pages_touched()

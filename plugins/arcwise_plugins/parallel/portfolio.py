@@ -28,6 +28,7 @@ class Portfolio:
 
     complete = True
     optimises = True
+    reproducible = False  # the workers race
 
     @frozen
     class Options:

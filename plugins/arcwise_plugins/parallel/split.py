@@ -32,6 +32,7 @@ class Split:
 
     complete = True
     optimises = True
+    reproducible = False  # the workers race
 
     @frozen
     class Options:

@@ -33,10 +33,10 @@ def test_lanes_are_used_only_where_they_fit():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_an_unstructured_network_is_counted_exactly_across_the_hand_over(seed):
-    problem = model_b(20, 8, 0.9, 0.185, seed)
+    problem = model_b(24, 8, 0.9, 0.145, seed)
     result = Run(problem).count()
     assert [stage.name for stage in result.stages] == ["auto", "mac", "mac"]
-    assert result.count == count(problem, "mac(propagator=ac3bit)")
+    assert 0 < result.count == count(problem, "mac(propagator=ac3bit)")
 
 
 def test_a_narrow_problem_falls_back_on_its_decomposition():
