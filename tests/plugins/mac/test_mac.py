@@ -92,7 +92,10 @@ def test_a_long_range_of_objective_values_is_not_crawled_along(pipeline, top):
     problem = Problem()
     x, y, z = problem.array("x", 3, range(top))
     problem.add(x + y + z <= top + 7)
-    for aim, term, best in ((problem.maximize, x, top - 1), (problem.minimize, z - 2 * y, 2 - 2 * top)):
+    for aim, term, best in (
+        (problem.maximize, x, top - 1),
+        (problem.minimize, z - 2 * y, 2 - 2 * top),
+    ):
         aim(term)
         result = solve(problem, pipeline, node_limit=50_000)
         assert (result.status, result.objective) == ("optimal", best)
