@@ -50,7 +50,7 @@ cdef inline int copy_values(Network network, Var x, Value base, Words row, Int w
         if word and domain.contiguous:
             shift = domain.values[(w << 6) + lowest_bit(word)] - base
             word >>= lowest_bit(word)
-            row[shift >> 6] |= word << (shift & 63)
+            row[shift >> 6] |= (word & (~(<Word>0) >> (shift & 63))) << (shift & 63)
             if (shift & 63) + highest_bit(word) > 63:
                 row[(shift >> 6) + 1] |= word >> (64 - (shift & 63))
             continue
