@@ -1,6 +1,9 @@
+import random
+
 import pytest
 
 from arcwise import InputError, Pipeline, Spec, count, solve
+from arcwise.plugin import Source
 from problems import queens
 
 TOML = """
@@ -88,3 +91,18 @@ def test_bad_files_name_the_place(tmp_path, text, message):
     (file := tmp_path / "p.toml").write_text(text)
     with pytest.raises(InputError, match=f"p.toml.*{message}"):
         solve(queens(4), file)
+
+
+@pytest.mark.parametrize("text", [TOML, INLINE])
+def test_mutated_pipelines_run_or_give_a_clear_error(text):
+    rng, refused = random.Random(0), 0
+    pieces = [*"[]{}(),=\"'#\n.-0 ", "use", "true", "1e999", "9" * 30, "[[stage]]", "1979-05-27"]
+    for _ in range(1500):
+        start = rng.randrange(len(text))
+        mutant = text[:start] + rng.choice(["", *pieces]) + text[start + rng.choice([0, 1, 5, 12]) :]
+        try:
+            pipeline = Pipeline.from_toml(Source(mutant)) if text is TOML else mutant
+            assert solve(queens(3), pipeline).status != "satisfiable"
+        except InputError:
+            refused += 1
+    assert 1000 < refused < 1500
