@@ -99,7 +99,9 @@ def test_mutated_pipelines_run_or_give_a_clear_error(text):
     pieces = [*"[]{}(),=\"'#\n.-0 ", "use", "true", "1e999", "9" * 30, "[[stage]]", "1979-05-27"]
     for _ in range(1500):
         start = rng.randrange(len(text))
-        mutant = text[:start] + rng.choice(["", *pieces]) + text[start + rng.choice([0, 1, 5, 12]) :]
+        mutant = (
+            text[:start] + rng.choice(["", *pieces]) + text[start + rng.choice([0, 1, 5, 12]) :]
+        )
         try:
             pipeline = Pipeline.from_toml(Source(mutant)) if text is TOML else mutant
             assert solve(queens(3), pipeline).status != "satisfiable"
