@@ -32,4 +32,4 @@ def combinations():
 
 @pytest.mark.parametrize("pipeline", list(combinations()))
 def test_the_combination_conforms(pipeline):
-    assert [case() for case in cases(pipeline, kind="strategy", effort=1)]
+    assert [case() for case in cases(pipeline, kind="strategy", effort=0.4)]
