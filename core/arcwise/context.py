@@ -45,7 +45,7 @@ class Context:
                 self.create("observer", given) if isinstance(given, str | Spec | type) else given
                 for given in observers
             ]
-            for added in self.registry.hook.arcwise_observers(context=self):
+            for added in self.registry._hook.arcwise_observers(context=self):
                 self.observers += added
 
     def network(self, problem: Problem) -> Network:

@@ -21,6 +21,8 @@ def load(
     registry: Registry | None = None,
 ) -> Problem:
     """Read a file with the reader called `format`, else by its suffix, else by its content."""
+    if isinstance(parameters, str):
+        raise InputError(f"parameters are a mapping; for a format, write format={parameters!r}")
     registry = registry or default_registry()
     given = {name.lower(): str(value) for name, value in (parameters or {}).items()}
     source = path if isinstance(path, Source) else Source.open(path, given, limits)

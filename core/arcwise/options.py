@@ -8,6 +8,10 @@ import attrs
 from arcwise.errors import InputError, suggest
 from arcwise.pipeline import Spec, normal_name
 
+__all__ = [
+    "build", "choice", "custom", "fields_of", "flag", "integer", "number", "plugin", "plugins",
+]  # fmt: skip
+
 
 def custom(default: Any, help: str, takes: str, convert: Callable[[Any], Any], **more: Any) -> Any:
     """An option whose `convert` raises ValueError for a bad value. None means "not given"."""

@@ -78,9 +78,9 @@ class Pipeline:
         if isinstance(given, os.PathLike) or (
             isinstance(given, str) and given.strip().lower().endswith(".toml")
         ):
-            return cls.from_toml(Source.open(given))
+            return cls._from_toml(Source.open(given))
         if isinstance(given, Mapping) and "use" not in given:
-            return cls.from_table(given)
+            return cls._from_table(given)
         if isinstance(given, str):
             specs = _Parser(given).items()
         elif isinstance(given, list | tuple):
@@ -95,24 +95,27 @@ class Pipeline:
         return cls(stages or (Spec("auto"),), servers)
 
     @classmethod
-    def from_toml(cls, source: Source) -> "Pipeline":
+    def _from_toml(cls, source: Source) -> "Pipeline":
         import tomllib
 
         try:
-            return cls.from_table(tomllib.loads(source.text), source.name)
+            return cls._from_table(tomllib.loads(source.text), source.name)
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             raise InputError(f"not valid TOML: {error}", source.name) from None
         except InputError as error:
             raise InputError(error.cause, source.name) from None
 
     @classmethod
-    def from_table(cls, table: Mapping[str, Any], file: str | None = None) -> "Pipeline":
+    def _from_table(cls, table: Mapping[str, Any], file: str | None = None) -> "Pipeline":
         table, known = _normal_keys(table), ("version", "stage", "constraints")
+        version = table.get("version", 1)
+        if type(version) is not int or version < 1:
+            raise InputError(f"a format version is an integer from 1 up, not {version!r}")
+        if version > FORMAT_VERSION:
+            raise InputError(f"format version {version} needs a newer Arcwise")
         for key in table:
             if key not in known:
                 raise InputError(f"unknown key {key!r}{suggest(key, known)}")
-        if table.get("version", FORMAT_VERSION) != FORMAT_VERSION:
-            raise InputError(f"format version {table['version']!r} needs a newer Arcwise")
         stages, servers = table.get("stage"), table.get("constraints", {})
         if not isinstance(stages, list) or not stages or not isinstance(servers, Mapping):
             raise InputError("expected one [[stage]] or more, and at most one [constraints] table")

@@ -55,7 +55,7 @@ class Registry:
     def __init__(self) -> None:
         self._manager = pluggy.PluginManager("arcwise")
         self._manager.add_hookspecs(hookspecs)
-        self.hook = self._manager.hook
+        self._hook = self._manager.hook
         self._components: dict[str, dict[str, list[Component]]] = {}
         self._loaded: dict[Any, Component] = {}
         self.files: list[str] = []

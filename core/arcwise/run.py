@@ -73,7 +73,7 @@ class Run:
                 self._count += 1
                 registry = self.context.registry
                 with registry._blaming():
-                    registry.hook.arcwise_solution(solution=solution, context=self.context)
+                    registry._hook.arcwise_solution(solution=solution, context=self.context)
                 yield solution
                 if self._count == most:
                     return

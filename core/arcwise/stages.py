@@ -164,7 +164,7 @@ class _Walk:
         node_limit = stats.nodes + (2**61 if budget.node_limit is None else budget.node_limit)
         deadline, node_limit = min(deadline, stage.deadline), min(node_limit, stage.node_limit)
         with context.registry._blaming(), ExitStack() as stack:
-            for wrapper in context.registry.hook.arcwise_wrap_stage(stage=report, context=context):
+            for wrapper in context.registry._hook.arcwise_wrap_stage(stage=report, context=context):
                 stack.enter_context(wrapper)
             stack.enter_context(closing(work))
             while True:

@@ -82,7 +82,8 @@ def test_bad_pipelines_name_the_cause(pipeline, message):
         ('[[stages]]\nuse = "mac"', "did you mean 'stage'"),
         ('[stage]\nuse = "mac"', r"\[\[stage\]\]"),
         ("[[stage]]\ncutoff = 3", "needs its name"),
-        ('version = 2\n[[stage]]\nuse = "mac"', "newer Arcwise"),
+        ('version = 2\nnovelty = 1\n[[stage]]\nuse = "mac"', "newer Arcwise"),
+        ('version = true\n[[stage]]\nuse = "mac"', "an integer from 1 up"),
         ("[[stage]]\nuse = mac", "not valid TOML.*line 2"),
         ('[[stage]]\nuse = "os:system"', "expected ','"),
     ],
@@ -103,7 +104,7 @@ def test_mutated_pipelines_run_or_give_a_clear_error(text):
             text[:start] + rng.choice(["", *pieces]) + text[start + rng.choice([0, 1, 5, 12]) :]
         )
         try:
-            pipeline = Pipeline.from_toml(Source(mutant)) if text is TOML else mutant
+            pipeline = Pipeline._from_toml(Source(mutant)) if text is TOML else mutant
             assert solve(queens(3), pipeline).status != "satisfiable"
         except InputError:
             refused += 1

@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any
 
 from arcwise.errors import InputError, suggest
+from arcwise.model.domain import as_integer
 from arcwise.model.expression import Term
 
 COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
@@ -28,6 +29,19 @@ def ordering(symbol: str) -> str:
     if symbol not in ("<", "<=", ">", ">="):
         raise InputError(f"an order is one of <, <=, > and >=, not {symbol!r}")
     return symbol
+
+
+def to_flag(flag: bool) -> bool:
+    """Refuses what is merely truthy, such as a list that was meant for another argument."""
+    if as_integer(flag) not in (0, 1):
+        raise InputError(f"expected True or False, not {flag!r}")
+    return bool(flag)
+
+
+def to_start(start: int) -> int:
+    if isinstance(start, bool) or (number := as_integer(start)) is None:
+        raise InputError(f"numbering starts from an integer, not from {start!r}")
+    return number
 
 
 def to_integers(numbers: Iterable[int]) -> tuple[int, ...]:

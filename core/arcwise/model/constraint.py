@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from attrs import field, fields, frozen
 
 from arcwise.errors import ArcwiseError, InputError
+from arcwise.model._shapes import to_flag
 from arcwise.model.domain import Domain
 from arcwise.model.expression import (
     Assignment,
@@ -171,7 +172,7 @@ class Table(Constraint):
         label: str | None = None,
         line: int | None = None,
     ) -> None:
-        terms = to_terms(terms)
+        terms, allowed = to_terms(terms), to_flag(allowed)
         if not terms:
             raise InputError("a table needs at least one variable")
         rows = rows if isinstance(rows, Rows) else Rows.of(rows, len(terms))

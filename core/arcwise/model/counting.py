@@ -7,7 +7,14 @@ from typing import Any
 
 from attrs import field, frozen
 
-from arcwise.model._shapes import COMPARISONS, comparison, parts, require_same_length, to_integers
+from arcwise.model._shapes import (
+    COMPARISONS,
+    comparison,
+    parts,
+    require_same_length,
+    to_flag,
+    to_integers,
+)
 from arcwise.model.constraint import Constraint, to_terms
 from arcwise.model.expression import Term
 
@@ -74,7 +81,7 @@ class Cardinality(Constraint):
     items: tuple[Term, ...] = field(converter=to_terms)
     values: tuple[Hashable, ...] = field(converter=to_terms)
     counts: tuple[Term, ...] = field(converter=to_terms)
-    closed: bool = False
+    closed: bool = field(default=False, converter=to_flag)
 
     def __attrs_post_init__(self) -> None:
         require_same_length(self, "values", "counts")
@@ -103,7 +110,7 @@ class BinPacking(Constraint):
     bins: tuple[Term, ...] = field(converter=to_terms)
     sizes: tuple[int, ...] = field(converter=to_integers)
     loads: tuple[Term, ...] = field(converter=to_terms)
-    exact: bool = True
+    exact: bool = field(default=True, converter=to_flag)
 
     def __attrs_post_init__(self) -> None:
         require_same_length(self, "bins", "sizes")

@@ -6,7 +6,7 @@ from typing import Any
 from attrs import field, frozen
 
 from arcwise.errors import InputError
-from arcwise.model._shapes import parts
+from arcwise.model._shapes import parts, to_flag, to_start
 from arcwise.model.constraint import Constraint, to_terms
 from arcwise.model.expression import Term
 
@@ -22,8 +22,8 @@ class Inverse(Constraint):
 
     forward: tuple[Term, ...] = field(converter=to_terms)
     backward: tuple[Term, ...] = field(converter=to_terms)
-    forward_start: int = 0
-    backward_start: int = 0
+    forward_start: int = field(default=0, converter=to_start)
+    backward_start: int = field(default=0, converter=to_start)
 
     def __attrs_post_init__(self) -> None:
         if len(self.forward) > len(self.backward):
@@ -47,7 +47,7 @@ class Channel(Constraint):
 
     flags: tuple[Term, ...] = field(converter=to_terms)
     index: Term
-    start: int = 0
+    start: int = field(default=0, converter=to_start)
 
     @property
     def terms(self) -> Sequence[Term]:
@@ -67,8 +67,8 @@ class Circuit(Constraint):
     kind = "circuit"
 
     terms: tuple[Term, ...] = field(converter=to_terms)
-    start: int = 0
-    partial: bool = False
+    start: int = field(default=0, converter=to_start)
+    partial: bool = field(default=False, converter=to_flag)
 
     def holds(self, values: Sequence[Any]) -> bool:
         successor = dict(enumerate(values, self.start))

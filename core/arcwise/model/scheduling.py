@@ -8,7 +8,7 @@ from typing import Any
 from attrs import field, frozen
 
 from arcwise.errors import InputError
-from arcwise.model._shapes import parts, require_same_length, to_matrix
+from arcwise.model._shapes import parts, require_same_length, to_flag, to_matrix
 from arcwise.model.constraint import Constraint, to_terms
 from arcwise.model.expression import Term
 
@@ -28,7 +28,7 @@ class NoOverlap(Constraint):
 
     starts: tuple[Term, ...] = field(converter=to_terms)
     lengths: tuple[Term, ...] = field(converter=to_terms)
-    ignore_empty: bool = True
+    ignore_empty: bool = field(default=True, converter=to_flag)
 
     def __attrs_post_init__(self) -> None:
         require_same_length(self, "starts", "lengths")
@@ -54,7 +54,7 @@ class NoOverlapBoxes(Constraint):
 
     origins: tuple[tuple[Term, ...], ...] = field(converter=to_matrix)
     sizes: tuple[tuple[Term, ...], ...] = field(converter=to_matrix)
-    ignore_empty: bool = True
+    ignore_empty: bool = field(default=True, converter=to_flag)
 
     def __attrs_post_init__(self) -> None:
         require_same_length(self, "origins", "sizes")

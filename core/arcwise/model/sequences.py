@@ -7,7 +7,7 @@ from typing import Any
 from attrs import field, frozen
 
 from arcwise.errors import InputError
-from arcwise.model._shapes import COMPARISONS, ordering, parts, to_matrix
+from arcwise.model._shapes import COMPARISONS, ordering, parts, to_flag, to_matrix
 from arcwise.model.constraint import Constraint, to_terms
 from arcwise.model.expression import Term
 
@@ -99,7 +99,7 @@ class Precedence(Constraint):
 
     terms: tuple[Term, ...] = field(converter=to_terms)
     values: tuple[Hashable, ...] = field(converter=to_terms)
-    covered: bool = False
+    covered: bool = field(default=False, converter=to_flag)
 
     def holds(self, values: Sequence[Any]) -> bool:
         never = len(values)

@@ -27,7 +27,7 @@ class Shape:
     """A problem's constraint graph as declared: two variables are joined if they share a scope."""
 
     def __init__(
-        self, problem: Problem, elimination: str = "min-fill", limits: Limits | None = None
+        self, problem: Problem, elimination: str = "min-fill", *, limits: Limits | None = None
     ) -> None:
         _require_choice("elimination", elimination, ELIMINATIONS)
         self._problem, self._elimination = problem.copy(), elimination

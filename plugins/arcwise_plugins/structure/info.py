@@ -35,7 +35,7 @@ def info(
         raise InputError(f"--graph and --decomposition cannot both go to {graph}")
     if as_json and "-" in formats:
         raise InputError("--json and a drawing cannot both go to standard output")
-    shape = Shape(common.read_problem(**reading), elimination, reading["limits"])
+    shape = Shape(common.read_problem(**reading), elimination, limits=reading["limits"])
     for path, draw in (graph, shape.graph), (decomposition, shape.decomposition):
         if path is not None:
             _write(path, draw(formats[path]))
