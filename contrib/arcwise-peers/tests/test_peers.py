@@ -98,6 +98,20 @@ def test_the_count_that_cosoco_prints_when_killed_is_a_lower_bound():
     assert (killed["count"], killed["complete"]) == (3 * 139, False)
 
 
+@pytest.mark.parametrize(
+    ("given", "flags"),
+    [
+        ({}, ["-reviser=Reviser"]),
+        ({"flags": "-lc=1"}, ["-lc=1", "-reviser=Reviser"]),
+        ({"flags": "-reviser=Reviser3"}, ["-reviser=Reviser3"]),
+        ({"safe_reviser": False}, []),
+    ],
+)
+def test_ace_gets_the_safe_reviser_unless_it_is_told_otherwise(given, flags):
+    ace = default_registry().get("strategy", "ace")
+    assert ace(ace.Options(**given)).flags == flags
+
+
 def test_whole_processes_on_the_original_file(peer, tmp_path):
     import gzip
 

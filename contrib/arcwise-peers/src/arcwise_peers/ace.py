@@ -30,11 +30,15 @@ class Ace(XcspPeer):
 
     @frozen
     class Options:
-        # Its default reviser gives wrong answers on some binary tables.
-        flags: str = options.custom("-reviser=Reviser", "its own options", "text", str)
+        safe_reviser: bool = options.flag(
+            True, "pass -reviser=Reviser, since its default one is wrong on some binary tables"
+        )
+        flags: str = options.custom("", "its own options", "text", str)
 
     def __init__(self, options: Options) -> None:
         self.flags = shlex.split(options.flags)
+        if options.safe_reviser and not any(flag.startswith("-reviser=") for flag in self.flags):
+            self.flags.append("-reviser=Reviser")
 
     @staticmethod
     def version() -> str:
