@@ -39,6 +39,8 @@ class _Commands(click.Group):
         try:
             command: click.Command = default_registry().get("command", cmd_name)
         except PluginError as error:  # a broken command must not take `--help` down with it
+            if _interrupted(error):
+                raise
             return _broken(cmd_name, error)
         return command
 
@@ -58,6 +60,22 @@ def arcwise() -> None:
     """Solve constraint problems with any combination of algorithms."""
 
 
+def _interrupted(error: BaseException | None) -> bool:
+    """Ctrl-C during the import of a native module comes out as the cause of an ImportError."""
+    while error is not None and not isinstance(error, KeyboardInterrupt):
+        error = error.__context__
+    return error is not None
+
+
+def _invoke(command: click.Command, arguments: Sequence[str] | None) -> Any:
+    try:
+        return command.main(arguments, standalone_mode=False)
+    except Exception as error:
+        if _interrupted(error):
+            raise KeyboardInterrupt from None
+        raise
+
+
 def run_command(
     command: click.Command = arcwise, arguments: Sequence[str] | None = None
 ) -> NoReturn:
@@ -69,7 +87,7 @@ def run_command(
     sys.set_int_max_str_digits(0)  # counts are exact, however long
     warnings.showwarning = lambda message, *_, **__: click.echo(f"warning: {message}", err=True)
     try:
-        code = command.main(arguments, standalone_mode=False)
+        code = _invoke(command, arguments)
     except click.ClickException as error:
         error.show()
         code = error.exit_code

@@ -2,6 +2,7 @@
 
 import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from time import monotonic
@@ -10,8 +11,9 @@ from typing import Any, TypeVar
 import attrs
 import click
 
-from arcwise import Domain, InputError, Limits, Problem, StageReport, Stopped, load
+from arcwise import Domain, InputError, Limits, Problem, Run, StageReport, Stopped, load
 from arcwise.plugin import plugin_option, suggest
+from arcwise_plugins.commands.progress import Progress
 
 F = TypeVar("F", bound=Callable[..., Any])
 INTERRUPTED = 130
@@ -21,7 +23,9 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print one JS
 time_limit_option = click.option(
     "--time-limit", type=click.FloatRange(min=0), metavar="S", help="Stop after S seconds."
 )
-seed_option = click.option("--seed", type=int, default=0, help="The seed of random choices.")
+seed_option = click.option(
+    "--seed", type=int, default=0, metavar="N", help="The seed of random choices."
+)
 
 
 def pipeline_option(**settings: Any) -> Callable[[F], F]:
@@ -58,7 +62,7 @@ limits_option = click.option(
     multiple=True,
     metavar="NAME=VALUE",
     callback=_limits,
-    help="Change a size limit.",
+    help="Change a size limit, as in memory=8G.",
 )
 
 
@@ -94,19 +98,100 @@ class Clock:
 
     @contextmanager
     def enforced(self) -> Iterator[None]:
-        def ring(*_: object) -> None:
-            raise Stopped("time limit")
+        """Raises `Stopped` at the limit and `KeyboardInterrupt` on Ctrl-C."""
+        with _heeding(signal.SIGINT, KeyboardInterrupt()), self._alarm():
+            yield
 
+    @contextmanager
+    def _alarm(self) -> Iterator[None]:
         if self.left is None or self.left > 10**8 or not hasattr(signal, "setitimer"):
             yield
             return
-        previous = signal.signal(signal.SIGALRM, ring)
-        signal.setitimer(signal.ITIMER_REAL, self.left + self._GRACE)
+        with _heeding(signal.SIGALRM, Stopped("time limit")):
+            signal.setitimer(signal.ITIMER_REAL, self.left + self._GRACE)
+            try:
+                yield
+            finally:
+                signal.setitimer(signal.ITIMER_REAL, 0)
+
+
+@contextmanager
+def _heeding(number: int, stop: BaseException) -> Iterator[None]:
+    """A signal ends the block with `stop`, even if what it cuts short makes an error of that.
+
+    An import does: native modules and the registry both report that loading failed.
+    """
+    arrived = False
+
+    def ring(*_: object) -> None:
+        nonlocal arrived
+        arrived = True
+        raise stop
+
+    ignored = number == signal.SIGINT and signal.getsignal(number) is signal.SIG_IGN
+    if ignored or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(number, ring)
+    try:
+        yield
+    except Exception:
+        if arrived:
+            raise stop from None
+        raise
+    finally:
+        signal.signal(number, previous)
+
+
+class Attempt:
+    """A command's work on a file, which the time limit or Ctrl-C may cut short at any point."""
+
+    def __init__(self, time_limit: float | None, seed: int, reading: Mapping[str, Any]) -> None:
+        self._clock, self._seed, self._reading = Clock(time_limit), seed, reading
+        self._progress: Progress | None = None
+        self._run: Run | None = None
+        self.stopped: str | None = None
+        """What cut it short, if anything did."""
+
+    @contextmanager
+    def stoppable(self) -> Iterator[None]:
+        """A stop ends this block quietly, so that the command can print what it has."""
         try:
-            yield
+            with self._clock.enforced():
+                yield
+        except KeyboardInterrupt:
+            self.stopped = "interrupted"
+        except Stopped as stop:
+            self.stopped = str(stop)
         finally:
-            signal.setitimer(signal.ITIMER_REAL, 0)
-            signal.signal(signal.SIGALRM, previous)
+            self.clear_progress()
+
+    def read(self) -> Problem:
+        return read_problem(**self._reading)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """Those of a run that starts now."""
+        limits = self._reading["limits"]
+        return {"time_limit": self._clock.left, "seed": self._seed, "limits": limits}
+
+    def start(self, problem: Problem, pipeline: Any, **settings: Any) -> Run:
+        self._run = Run(problem, pipeline, **self.settings, **settings)
+        self._progress = Progress(self._run)
+        return self._run
+
+    @property
+    def run(self) -> Run:
+        """The run that was started or, if it never came to that, one that knows nothing."""
+        return self._run or Run(Problem(), "auto")
+
+    def clear_progress(self) -> None:
+        if self._progress is not None:
+            self._progress.clear()
+
+    @property
+    def exit_code(self) -> int:
+        return INTERRUPTED if self.stopped == "interrupted" else 0
 
 
 def print_json(data: Mapping[str, Any]) -> None:

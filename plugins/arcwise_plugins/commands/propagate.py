@@ -7,10 +7,9 @@ from typing import Any
 import attrs
 import click
 
-from arcwise import Domain, Filtering, InputError, Problem, Run, Stopped, dumps
+from arcwise import Domain, Filtering, InputError, Problem, Stopped, dumps
 from arcwise_plugins import consistency
 from arcwise_plugins.commands import common
-from arcwise_plugins.commands.progress import Progress
 
 _EFFECTS = ("values_removed", "pairs_removed", "edges_added", "nogoods")
 
@@ -40,22 +39,13 @@ def propagate(
     **reading: Any,
 ) -> int:
     """Filter FILE without search, and show what went."""
-    clock, stopped, verdict = common.Clock(time_limit), None, None
-    run = Run(Problem(), pipeline)  # stands in if the reading is cut short
-    progress = Progress(run)
-    try:
-        with clock.enforced():
-            problem = common.read_problem(**reading)
-            run = Run(problem, pipeline, time_limit=clock.left, seed=seed, limits=reading["limits"])
-            progress = Progress(run)
-            filtering = run.propagate()
-            with suppress(Stopped):  # the filtering stands without a verdict
-                verdict = consistency.verdict(filtering)
-    except (KeyboardInterrupt, Stopped) as stop:
-        stopped = str(stop) or "interrupted"
-        filtering = attrs.evolve(run.filtering(), stopped=stopped)
-    finally:
-        progress.clear()
+    attempt, verdict = common.Attempt(time_limit, seed, reading), None
+    with attempt.stoppable():
+        filtering = attempt.start(attempt.read(), pipeline).propagate()
+        with suppress(Stopped):  # the filtering stands without a verdict
+            verdict = consistency.verdict(filtering)
+    if attempt.stopped:
+        filtering = attrs.evolve(attempt.run.filtering(), stopped=attempt.stopped)
     if write is not None and filtering.network is not None:
         _write(filtering.problem, write)
     elif write is not None:
@@ -64,11 +54,11 @@ def propagate(
         _print_json(filtering, verdict, relations or matrices)
     else:
         if filtering.consistent is not False:
-            _print_domains(run.problem, filtering)
+            _print_domains(attempt.run.problem, filtering)
             if relations or matrices:
                 _print_relations(filtering, matrices)
         _print_outcome(filtering, verdict)
-    return common.INTERRUPTED if stopped == "interrupted" else 0
+    return attempt.exit_code
 
 
 def _write(problem: Problem, path: Path) -> None:

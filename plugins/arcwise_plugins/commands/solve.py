@@ -5,10 +5,8 @@ from typing import Any
 import attrs
 import click
 
-from arcwise import Problem, Run, Stopped
 from arcwise.plugin import default_registry
 from arcwise_plugins.commands import common
-from arcwise_plugins.commands.progress import Progress
 
 
 @click.command()
@@ -42,28 +40,18 @@ def solve(
     if as_json and output not in (None, "json"):
         raise click.UsageError("give only one of --json and --output")
     output_class = default_registry().get("output", "json" if as_json else output or "text")
-    clock, stopped = common.Clock(time_limit), None
-    run = Run(Problem(), "auto")  # stands in if the reading is cut short
-    printer, progress = output_class(run.problem), Progress(run)
-    try:
-        with clock.enforced():
-            problem = common.read_problem(**reading)
-            settings = {"seed": seed, "limits": reading["limits"], "observers": observers}
-            run = Run(problem, pipeline, time_limit=clock.left, node_limit=node_limit, **settings)
-            printer, progress = output_class(problem), Progress(run)
-            if count:
-                run.count()
-            else:
-                most = most or (None if everything or problem.objective else 1)
-                for found in run.solutions(most, keep=getattr(printer, "keeps_solutions", False)):
-                    progress.clear()
-                    printer.solution(found)
-    except KeyboardInterrupt:
-        stopped = "interrupted"
-    except Stopped as stop:
-        stopped = str(stop)
-    finally:
-        progress.clear()
-    result = run.result()
-    printer.result(attrs.evolve(result, stopped=stopped or result.stopped))
-    return common.INTERRUPTED if stopped == "interrupted" else 0
+    attempt, printer = common.Attempt(time_limit, seed, reading), None
+    with attempt.stoppable():
+        problem = attempt.read()
+        run = attempt.start(problem, pipeline, node_limit=node_limit, observers=observers)
+        printer = output_class(problem)
+        if count:
+            run.count()
+        else:
+            most = most or (None if everything or problem.objective else 1)
+            for found in run.solutions(most, keep=getattr(printer, "keeps_solutions", False)):
+                attempt.clear_progress()
+                printer.solution(found)
+    result, printer = attempt.run.result(), printer or output_class(attempt.run.problem)
+    printer.result(attrs.evolve(result, stopped=attempt.stopped or result.stopped))
+    return attempt.exit_code

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from arcwise import Constraint, InputError, Problem, Run, Solution, Stopped
+from arcwise import Constraint, InputError, Problem, Run, Solution
 from arcwise.plugin import suggest
 from arcwise_plugins.commands import common
 from arcwise_plugins.explain._chain import Step
@@ -43,33 +43,25 @@ def explain(
     """Say why FILE has no solution, and what to give up."""
     if soft and (why_not or conflicts > 1):
         raise click.UsageError("--soft goes with neither --why-not nor --conflicts")
-    clock, stopped = common.Clock(time_limit), None
-    answer, run = Explanation(), None
-    try:
-        with clock.enforced():
-            problem = common.read_problem(**reading)
-            settings = {"time_limit": clock.left, "seed": seed, "limits": reading["limits"]}
-            if soft:
-                run = Run(soften(problem, _weights(problem, soft)), pipeline, **settings)
-                for _ in run.solutions():
-                    pass
-            else:
-                choices = dict(_choice(problem, text) for text in why_not)
-                explainer = Explainer(problem, pipeline, settings, choices)
-                answer = explainer.answer
-                explainer.run(conflicts)
-    except KeyboardInterrupt:
-        stopped = "interrupted"
-    except Stopped as stop:
-        stopped = str(stop)
-    answer.stopped = stopped or answer.stopped
-    if run is not None:
-        _print_compromise(run, stopped, as_json)
+    attempt, answer = common.Attempt(time_limit, seed, reading), Explanation()
+    with attempt.stoppable():
+        problem = attempt.read()
+        if soft:
+            for _ in attempt.start(soften(problem, _weights(problem, soft)), pipeline).solutions():
+                pass
+        else:
+            choices = dict(_choice(problem, text) for text in why_not)
+            explainer = Explainer(problem, pipeline, attempt.settings, choices)
+            answer = explainer.answer
+            explainer.run(conflicts)
+    answer.stopped = attempt.stopped or answer.stopped
+    if soft:
+        _print_compromise(attempt.run, attempt.stopped, as_json)
     elif as_json:
         common.print_json(_as_json(answer))
     else:
         _print_text(answer, " and ".join(why_not))
-    return common.INTERRUPTED if stopped == "interrupted" else 0
+    return attempt.exit_code
 
 
 def _choice(problem: Problem, text: str) -> tuple[Any, Any]:

@@ -8,7 +8,7 @@ from typing import Any
 import attrs
 import click
 
-from arcwise import Pipeline, Run
+from arcwise import Pipeline
 from arcwise.plugin import default_registry
 from arcwise_plugins.commands import common
 from arcwise_plugins.trace.recorder import CapReachedError, Recorder
@@ -24,6 +24,7 @@ _DATA = Path(__file__).parent / "data"
     "--max-steps",
     type=click.IntRange(min=1),
     default=2000,
+    metavar="N",
     show_default=True,
     help="End the run after this many steps.",
 )
@@ -40,39 +41,35 @@ def trace(
     **reading: Any,
 ) -> int:
     """Show, step by step, what a pipeline does to FILE."""
-    problem, stages = common.read_problem(**reading), Pipeline.of(pipeline)
-    recorder, interrupted = Recorder(max_steps), False
-    settings = {"time_limit": time_limit, "seed": seed, "limits": reading["limits"]}
-    run = Run(problem, stages, observers=[recorder], **settings)
+    stages, recorder = Pipeline.of(pipeline), Recorder(max_steps)
     searches = any(default_registry().has("strategy", stage.name) for stage in stages.stages)
-    try:
-        with suppress(CapReachedError):
-            if searches:
-                list(run.solutions(None if everything or problem.objective else 1, keep=False))
-            else:
-                run.propagate()
-    except KeyboardInterrupt:
-        interrupted = True
-    steps, outcome = recorder.steps, _outcome(run, recorder, searches)
+    attempt = common.Attempt(time_limit, seed, reading)
+    with attempt.stoppable(), suppress(CapReachedError):
+        run = attempt.start(attempt.read(), stages, observers=[recorder])
+        if searches:
+            list(run.solutions(None if everything or run.problem.objective else 1, keep=False))
+        else:
+            run.propagate()
+    steps, outcome = recorder.steps, _outcome(attempt, recorder, searches)
     if searches and steps and steps[-1].kind == "backtrack":  # the search tidying up
         steps.pop()
     if out is None:
         _print_table(recorder)
     else:
-        Path(out).write_text(_page(recorder, f"{stages} on {problem.name}", outcome), "utf-8")
+        title = f"{stages} on {attempt.run.problem.name}"
+        Path(out).write_text(_page(recorder, title, outcome), "utf-8")
         print(f"{len(steps):,} steps written to {out}")
     print(outcome)
-    return common.INTERRUPTED if interrupted else 0
+    return attempt.exit_code
 
 
-def _outcome(run: Run, recorder: Recorder, searches: bool) -> str:
+def _outcome(attempt: common.Attempt, recorder: Recorder, searches: bool) -> str:
     if recorder.capped:
         return f"capped: the run was ended after {recorder.most_steps:,} steps; see --max-steps"
-    result, consistent = run.result(), run.filtering().consistent
+    result, consistent = attempt.run.result(), attempt.run.filtering().consistent
     filtered = {True: "consistent", False: "inconsistent", None: "unknown"}[consistent]
-    return (result.status if searches else filtered) + (
-        f" ({result.stopped})" * bool(result.stopped)
-    )
+    stopped = attempt.stopped or result.stopped
+    return (result.status if searches else filtered) + (f" ({stopped})" if stopped else "")
 
 
 def _print_table(recorder: Recorder) -> None:

@@ -148,6 +148,63 @@ def test_the_time_limit_stops_a_plugin_that_never_asks(write, plugin, command):
     assert result.get("consistent") is None
 
 
+NATIVE_IMPORT = """
+import signal
+try:
+    signal.raise_signal(signal.{signal})
+except BaseException as error:
+    raise ImportError("initialization failed") from error
+"""
+LAZY = """
+from arcwise.plugin import hookimpl
+
+@hookimpl
+def arcwise_components():
+    return [(kind, "native", "native:Plugin") for kind in ("propagator", "reader", "command")]
+"""
+
+
+@pytest.fixture
+def cut_short(tmp_path, write):
+    """Runs a command in which a signal arrives while the plugin `native` is being imported."""
+
+    def run(name, *arguments):
+        (tmp_path / "native.py").write_text(NATIVE_IMPORT.format(signal=name))
+        (tmp_path / "lazy.py").write_text(LAZY)
+        command = [*ARCWISE, "--plugin", "lazy.py", *arguments, write(queens(4))]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=60)
+        assert "error" not in done.stderr
+        return done.returncode, done.stdout
+
+    return run
+
+
+@pytest.mark.external
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["solve", "-p", "native"],
+        ["solve", "--format", "native"],
+        ["propagate", "-p", "native"],
+        ["explain", "--format", "native"],
+        ["explain", "--format", "native", "--soft", "*"],
+        ["trace", "--format", "native", "-p", "ac3"],
+    ],
+    ids=" ".join,
+)
+def test_a_stop_during_an_import_is_no_fault_of_the_plugin(cut_short, arguments):
+    code, text = cut_short("SIGINT", *arguments)
+    assert (code, text.splitlines()[-1]) == (130, "unknown (interrupted)")
+    code, text = cut_short("SIGALRM", *arguments, "--time-limit", "50")
+    assert (code, text.splitlines()[-1]) == (0, "unknown (time limit)")
+
+
+@pytest.mark.external
+@pytest.mark.parametrize("arguments", [["info", "--format", "native"], ["native"]], ids=" ".join)
+def test_ctrl_c_during_an_import_ends_any_command_with_130(cut_short, arguments):
+    assert cut_short("SIGINT", *arguments) == (130, "")
+
+
 @pytest.mark.external
 def test_progress_shows_on_a_terminal_only(write):
     command = [*ARCWISE, "solve", write(pigeons(16)), "-p", "bt"]
