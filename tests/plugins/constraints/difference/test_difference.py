@@ -15,7 +15,7 @@ from arcwise import (
     propagate,
     solve,
 )
-from filtering import SPREADS, check, muddle, variables
+from dives import SPREADS, check, muddle, variables
 
 ALLDIFF = {"alldiff": "value", "alldiff-value": "value", "alldiff-matching": "domain"}
 MIXED = ["red", 1, (2, 3), None, -4]

@@ -3,7 +3,7 @@ from math import comb, factorial
 import pytest
 
 from arcwise import Channel, Circuit, Inverse, Problem, count, solve
-from filtering import check, variables
+from dives import check, variables
 
 
 @pytest.mark.parametrize("shape", [(3, 3), (2, 3), (1, 4), (0, 1)])

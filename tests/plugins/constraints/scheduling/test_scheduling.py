@@ -14,7 +14,7 @@ from arcwise import (
     propagate,
     solve,
 )
-from filtering import check, muddle, variables
+from dives import check, muddle, variables
 
 
 def sizes(problem, rng, n, values):

@@ -1,7 +1,7 @@
 import pytest
 
 from arcwise import Lex, Mdd, Ordered, Precedence, Problem, Regular, count, propagate
-from filtering import check, muddle, variables
+from dives import check, muddle, variables
 
 RELATIONS = ["<", "<=", ">", ">="]
 MIXED = ["a", 1, (2,), -7]
