@@ -2,29 +2,18 @@
 
 import csv
 import os
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from statistics import fmean, median
 from typing import Any, NamedTuple, TextIO
 
+from arcwise_plugins.lab import _latex
 from arcwise_plugins.lab._analysis import Analysis, Cell, Pair
 from arcwise_plugins.lab._row import FAILURES, Row, digits
 from arcwise_plugins.lab._statistics import geometric_mean, interval
 
 _MOST_IN_TERMINAL = 100
-_LATEX = {
-    **{c: rf"\{c}" for c in "&%$#_{}"},
-    **{c: f"{{{c}}}" for c in "[]*`'-"},  # or they are read as arguments, or form ligatures
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    '"': r"\texttt{\char34}",
-}
 
 
 class Table(NamedTuple):
@@ -207,16 +196,6 @@ def _markdown(table: Table) -> str:
     return "\n".join([heading, "", *map(line, [lines[0], rule, *lines[1:]])])
 
 
-def _latex(table: Table) -> str:
-    def line(cells: list[str]) -> str:
-        return " & ".join("".join(_LATEX.get(c, c) for c in cell) for cell in cells) + r" \\"
-
-    columns = "".join("l" if i in table.words else "r" for i in range(len(table.header)))
-    body = [r"\hline", line(table.header), r"\hline", *map(line, table.rows), r"\hline"]
-    text = "\n".join([rf"\begin{{tabular}}{{{columns}}}", *body, r"\end{tabular}", ""])
-    return re.sub(r"(?<!\{-\})\{-\}(?!\{-\})", "-", text)  # a lone hyphen needs no guard
-
-
 def _csv_cell(value: Any) -> Any:
     if (kind := type(value)) is bool:
         return "true" if value else "false"
@@ -246,5 +225,5 @@ def write(analysis: Analysis, folder: Path) -> list[Path]:
             writer.writerow(map(_csv_cell, [*cells, row.instance in analysis.disputed]))
     for name, tables in (("table", comparisons(analysis)), ("instances", [instances(analysis)])):
         with replacing(folder / f"{name}.tex") as file:
-            file.write("\n\\bigskip\n\n".join(map(_latex, tables)))
+            file.write(_latex.document(_latex.tabular(t.header, t.rows, t.words) for t in tables))
     return [folder / name for name in ("results.csv", "table.tex", "instances.tex")]

@@ -1,5 +1,6 @@
 import json
 import shutil
+import subprocess
 from statistics import median
 from xml.etree import ElementTree
 
@@ -40,9 +41,28 @@ def test_names_stay_text_in_figures_latex_and_csv(folder):
         assert {*NAMES[:2], r"a\x1b\n'; DROP"} <= set(words)
     assert (folder / "out" / "figures" / "scatter.pdf").read_bytes().startswith(b"%PDF")
     latex = (folder / "out" / "table.tex").read_text("utf-8")
-    assert r"=1+\$\textbackslash{}frac\{a\}\$ \& 50\% {[}日本{]} {-}{-} & " in latex
+    assert r"=1+\$\textbackslash{}frac\{a\}\$ \& 50\% {[}\arcwisechar{日}{65E5}" in latex
+    assert "{672C}{]} {-}{-} & " in latex
     first, second = csv_rows(folder)[:2]
     assert (first["instance"], second["pipeline"]) == (f"'{FILE}", f"'{NAMES[1]}")
+
+
+@pytest.mark.external
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_latex_compiles_whatever_the_names(tmp_path):
+    codes = [*range(0x21, 0x500), *range(0x2010, 0x2300), 0x65E5, 0x1F600]
+    letters = "".join(filter(str.isprintable, map(chr, codes)))
+    names = ["[a]", "*b", *(letters[at : at + 150] for at in range(0, len(letters), 150))]
+    lines = "".join(f'{json.dumps(name, ensure_ascii=False)} = "fc"\n' for name in names)
+    run(tmp_path, f'instances = ["q4.xml"]\n[pipelines]\n{lines}')
+    (tmp_path / "paper.tex").write_text(
+        r"\documentclass{article}\begin{document}\input{out/table}\input{out/instances}"
+        r"\end{document}"
+    )
+    command = ["pdflatex", "-halt-on-error", "-draftmode", "paper.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=120)
+    assert done.returncode == 0, done.stdout[-1000:]
+    assert b"Missing character" not in (tmp_path / "paper.log").read_bytes()
 
 
 @pytest.mark.external
