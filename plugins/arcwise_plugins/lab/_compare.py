@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection
 from contextlib import closing
 from datetime import UTC, datetime
 from pathlib import Path
+from time import monotonic
 from typing import Any
 
 from attrs import frozen
@@ -21,6 +22,9 @@ from arcwise_plugins.lab._job import Order, Runner
 from arcwise_plugins.lab._row import FAILURES, Row
 from arcwise_plugins.lab._store import Store, open_store
 from arcwise_plugins.parallel import Executor, Message, Plugins, dispatch
+
+_SAVE_EVERY = 0.1
+"""Seconds. A transaction for each row would cost a good part of a tiny run."""
 
 
 @frozen
@@ -113,16 +117,34 @@ def _run(
             return Order(number, trial.instance, position[trial.entrant.name], trial.seed, content)
         return None
 
+    ended: list[tuple[Trial, Message]] = []
+    saved_at = monotonic()
+
+    def save() -> None:
+        nonlocal saved_at
+        new = {
+            trial.key: _row(trial, message, plan, versions[trial.entrant.name], executor.remote)
+            for trial, message in ended
+        }
+        store.add(new)
+        rows.update(new)
+        ended.clear()
+        saved_at = monotonic()
+
+    def save_if_due() -> None:
+        if ended and monotonic() > saved_at + _SAVE_EVERY:
+            save()
+
     with closing(executor):
         runner = Runner(plugins, settings, [entrant.pipeline for entrant in plan.entrants])
         executor.start(runner, settings.patience, settings.memory_limit)
-        for order, message in dispatch(executor, take, eager=True):
-            trial = due[order.number]
-            row = _row(trial, message, plan, versions[trial.entrant.name], executor.remote)
-            store.add(trial.key, row)
-            rows[trial.key] = row
-            if progress:
-                progress(len(rows), len(trials))
+        try:
+            for order, message in dispatch(executor, take, save_if_due, eager=True):
+                ended.append((due[order.number], message))
+                if progress:
+                    progress(len(rows) + len(ended), len(trials))
+        finally:
+            save()
 
 
 def _row(trial: Trial, message: Message, plan: Experiment, versions: str, remote: bool) -> Row:

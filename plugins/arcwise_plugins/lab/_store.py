@@ -3,7 +3,7 @@
 import fcntl
 import json
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from decimal import Decimal
 from pathlib import Path
@@ -31,18 +31,25 @@ class Store:
             found[key] = Row(**fields | {"counters": json.loads(fields["counters"])})
         return found
 
-    def add(self, key: str, row: Row) -> None:
-        cells: list[Any] = [
-            digits(cell) if isinstance(cell, int) and abs(cell) >= 2**63 else cell for cell in row
-        ]
-        cells[Row._fields.index("counters")] = json.dumps(row.counters)
-        marks = ", ".join("?" * len(cells))
-        self._connection.execute(
-            f"INSERT OR REPLACE INTO runs (key, {_COLUMNS}) VALUES (?, {marks})", [key, *cells]
-        )
+    def add(self, rows: Mapping[str, Row]) -> None:
+        marks = ", ".join("?" * len(Row._fields))
+        with self._connection:
+            self._connection.execute("BEGIN")
+            self._connection.executemany(
+                f"INSERT OR REPLACE INTO runs (key, {_COLUMNS}) VALUES (?, {marks})",
+                ([key, *_cells(row)] for key, row in rows.items()),
+            )
 
     def forget(self, keys: Iterable[str]) -> None:
         self._connection.executemany("DELETE FROM runs WHERE key = ?", ([key] for key in keys))
+
+
+def _cells(row: Row) -> list[Any]:
+    cells: list[Any] = [
+        digits(cell) if isinstance(cell, int) and abs(cell) >= 2**63 else cell for cell in row
+    ]
+    cells[Row._fields.index("counters")] = json.dumps(row.counters)
+    return cells
 
 
 @contextmanager
