@@ -44,6 +44,14 @@ class _Commands(click.Group):
             return _broken(cmd_name, error)
         return command
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """With whole summaries, where click would cut them at the line's end."""
+        names = [name for name in self.list_commands(ctx) if not self.get_command(ctx, name).hidden]
+        with formatter.section("Commands"):
+            formatter.write_dl(
+                [(n, self.get_command(ctx, n).get_short_help_str(200)) for n in names]
+            )
+
 
 def _broken(name: str, error: PluginError) -> click.Command:
     def fail() -> NoReturn:

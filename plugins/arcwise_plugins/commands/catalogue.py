@@ -86,7 +86,13 @@ def _print_one(entry: dict[str, Any]) -> None:
     print(f"{entry['name']} ({entry['kind']}, from {entry['distribution']})\n  {entry['summary']}")
     for name in _DECLARATIONS:
         if name in entry:
-            print(f"  {name}: {entry[name]}")
+            print(f"  {name}: {_spelt(entry[name])}")
     for option in entry["options"]:
-        print(f"\n  {option['name']} = {option['default']}   ({option['takes']})")
+        default = "" if option["default"] in (None, "") else f" = {_spelt(option['default'])}"
+        print(f"\n  {option['name']}{default}   ({option['takes']})")
         print(f"      {option['help']}")
+
+
+def _spelt(value: Any) -> str:
+    """As a pipeline has it."""
+    return str(value).lower() if isinstance(value, bool) else str(value)

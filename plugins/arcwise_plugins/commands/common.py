@@ -1,27 +1,44 @@
 """The options and the manners that commands share."""
 
+import os
+import re
 import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from importlib import import_module
 from time import monotonic
 from typing import Any, TypeVar
 
 import attrs
 import click
 
-from arcwise import Domain, InputError, Limits, Problem, Run, StageReport, Stopped, load
-from arcwise.plugin import plugin_option, suggest
+from arcwise import Domain, InputError, Limits, Problem, Run, StageReport, Stopped, dumps, load
+from arcwise.plugin import default_registry, plugin_option, suggest
 from arcwise_plugins.commands.progress import Progress
 
 F = TypeVar("F", bound=Callable[..., Any])
 INTERRUPTED = 130
 _UNITS = {"k": 2**10, "m": 2**20, "g": 2**30, "t": 2**40}
+_COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma", ".lzma": "lzma"}
+_ADVICE = {
+    "mzn": "A MiniZinc model runs with: arcwise minizinc install; minizinc --solver arcwise FILE",
+    "py": "A model written in Python runs with: python FILE",
+    "toml": "A pipeline goes after -p, and an experiment runs with: arcwise compare FILE",
+}
+_SINGULAR = re.compile(
+    r"^(node|check|word|revision|propagation|failure|restart|nogood|value|pair|edge)s"
+)
+
+
+class _Seconds(click.FloatRange):
+    name = "number of seconds"
+
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 time_limit_option = click.option(
-    "--time-limit", type=click.FloatRange(min=0), metavar="S", help="Stop after S seconds."
+    "--time-limit", type=_Seconds(min=0), metavar="S", help="Stop after S seconds."
 )
 seed_option = click.option(
     "--seed", type=int, default=0, metavar="N", help="The seed of random choices."
@@ -79,7 +96,32 @@ def problem_options(command: F) -> F:
 
 
 def read_problem(file: str, parameters: Mapping[str, str], format: str, limits: Limits) -> Problem:
-    return load(file, parameters, format=format, limits=limits)
+    try:
+        return load("/dev/stdin" if file == "-" else file, parameters, format=format, limits=limits)
+    except InputError as error:
+        suffix, has = os.path.splitext(file)[1][1:].lower(), default_registry().has
+        if format or suffix not in _ADVICE or has("suffix", suffix) or has("reader", suffix):
+            raise
+        raise InputError(f"{error.cause}\n{_ADVICE[suffix]}", error.file, error.line) from None
+
+
+def write_problem(problem: Problem, file: str, format: str = "xcsp3") -> None:
+    """To a file, compressed if its suffix says so, or to standard output for "-"."""
+    text = dumps(problem, format)
+    if file == "-":
+        sys.stdout.write(text)
+        return
+    content, (stem, suffix) = text.encode(), os.path.splitext(file.lower())
+    if suffix in _COMPRESSORS:
+        content = import_module(_COMPRESSORS[suffix]).compress(content)
+        suffix = os.path.splitext(stem)[1]
+    if format == "xcsp3" and suffix != ".xml" and default_registry().has("suffix", suffix[1:]):
+        raise InputError(f"it would hold XCSP3, so end its name with .xml and not {suffix}", file)
+    try:
+        with open(file, "wb") as stream:
+            stream.write(content)
+    except OSError as error:
+        raise InputError(f"cannot write the file: {error.strerror}", file) from None
 
 
 class Clock:
@@ -211,7 +253,7 @@ def print_json(data: Mapping[str, Any]) -> None:
 
 def describe_effort(stats: Mapping[str, Any]) -> str:
     counters = [
-        f"{amount:,} {name.replace('_', ' ')}"
+        f"{amount:,} " + (_SINGULAR.sub(r"\1", name) if amount == 1 else name).replace("_", " ")
         for name, amount in stats.items()
         if amount and name != "seconds"
     ]

@@ -1,13 +1,12 @@
 """`arcwise propagate`"""
 
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 import attrs
 import click
 
-from arcwise import Domain, Filtering, InputError, Problem, Stopped, dumps
+from arcwise import Domain, Filtering, Problem, Stopped
 from arcwise_plugins import consistency
 from arcwise_plugins.commands import common
 
@@ -22,8 +21,8 @@ _EFFECTS = ("values_removed", "pairs_removed", "edges_added", "nogoods")
 @click.option(
     "-w",
     "--write",
-    type=click.Path(dir_okay=False, path_type=Path),
-    help="Write the filtered network to this file, as XCSP3.",
+    type=click.Path(dir_okay=False),
+    help="Write the filtered network to this file, as XCSP3; - prints it alone.",
 )
 @common.time_limit_option
 @common.seed_option
@@ -32,13 +31,15 @@ def propagate(
     pipeline: str,
     relations: bool,
     matrices: bool,
-    write: Path | None,
+    write: str | None,
     time_limit: float | None,
     seed: int,
     as_json: bool,
     **reading: Any,
 ) -> int:
     """Filter FILE without search, and show what went."""
+    if write == "-" and (as_json or relations or matrices):
+        raise click.UsageError("--write - prints nothing else, so give --write a file")
     attempt, verdict = common.Attempt(time_limit, seed, reading), None
     with attempt.stoppable():
         filtering = attempt.start(attempt.read(), pipeline).propagate()
@@ -47,9 +48,11 @@ def propagate(
     if attempt.stopped:
         filtering = attrs.evolve(attempt.run.filtering(), stopped=attempt.stopped)
     if write is not None and filtering.network is not None:
-        _write(filtering.problem, write)
+        common.write_problem(filtering.problem, write)
     elif write is not None:
         click.echo(f"{write} was not written: the network was never built", err=True)
+    if write == "-":
+        return attempt.exit_code
     if as_json:
         _print_json(filtering, verdict, relations or matrices)
     else:
@@ -59,13 +62,6 @@ def propagate(
                 _print_relations(filtering, matrices)
         _print_outcome(filtering, verdict)
     return attempt.exit_code
-
-
-def _write(problem: Problem, path: Path) -> None:
-    try:
-        path.write_text(dumps(problem), encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"cannot write the file: {error.strerror}", str(path)) from None
 
 
 def _print_json(filtering: Filtering, verdict: consistency.Verdict | None, relations: bool) -> None:

@@ -36,7 +36,7 @@ def compare(
     report: bool,
     as_json: bool,
 ) -> int:
-    """Run the pipelines of an EXPERIMENT file on its instances, and report on them."""
+    """Run the pipelines of an EXPERIMENT file, and report on them."""
     spec, given = Spec.of(executor), {"address": address, "workers": workers}
     spec = Spec(spec.use, {**spec.options, **{k: v for k, v in given.items() if v is not None}})
     with _progress() as progress:

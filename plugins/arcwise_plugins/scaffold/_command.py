@@ -21,7 +21,7 @@ from arcwise_plugins.scaffold._package import KINDS, Package
 @click.option("--compiled", is_flag=True, help="Compile it with Cython.")
 @click.option("--folder", type=click.Path(path_type=Path), help="Where to write (default: NAME).")
 def new_plugin(name: str, kind: str, compiled: bool, folder: Path | None) -> None:
-    """Write a package that holds a small working plugin, ready to install and test."""
+    """Write a package with a small working plugin and its tests."""
     package, folder = Package(name, kind, compiled), folder or Path(name)
     if folder.exists() and not (folder.is_dir() and not any(folder.iterdir())):
         raise InputError(f"{folder} already exists; give another name, or a new --folder")

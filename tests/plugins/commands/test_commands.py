@@ -1,9 +1,11 @@
+import gzip
 import json
 import os
 import pty
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -12,6 +14,7 @@ from arcwise.plugin import run_command
 from problems import model_b, pigeons, queens
 
 ARCWISE = [sys.executable, "-m", "arcwise"]
+EXAMPLES = Path(__file__).parents[3] / "docs" / "examples"
 READY = """
 import sys
 from arcwise.plugin import Component, hookimpl
@@ -96,7 +99,37 @@ def test_plugins_lists_and_describes(arcwise):
     ac3 = next(entry for entry in listed if entry["name"] == "ac3")
     assert (ac3["kind"], ac3["distribution"]) == ("propagator", "arcwise")
     assert "last-conflict = 0" in arcwise("plugins", "MAC")
+    assert "nogoods = true" in arcwise("plugins", "mac")
     assert "dom-wdeg" in arcwise("plugins")
+    assert "..." not in arcwise("--help").partition("Commands:")[2]
+
+
+def test_one_of_a_counter_is_singular(arcwise, write):
+    assert "bt: 1 node, " in arcwise("solve", write(queens(1)), "-p", "bt")
+
+
+def test_a_written_problem_is_what_its_name_says(arcwise, write, tmp_path):
+    filtering = ("propagate", write(queens(4)), "-p", "pc2", "--write")
+    arcwise(*filtering, str(packed := tmp_path / "left.xml.GZ"))
+    assert gzip.decompress(packed.read_bytes()).decode() == arcwise(*filtering, "-")
+    for command in (filtering, ("generate", "queens", "--out")):
+        assert "not .cnf" in arcwise(*command, str(tmp_path / "left.cnf.gz"), code=2)
+    assert not (tmp_path / "left.cnf.gz").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "advice"),
+    [("queens.mzn", "--solver arcwise"), ("queens.py", "python FILE")],
+)
+def test_a_model_that_another_program_runs_is_sent_there(arcwise, name, advice):
+    assert advice in arcwise("solve", str(EXAMPLES / name), code=2)
+
+
+@pytest.mark.external
+def test_a_dash_reads_standard_input():
+    command = [*ARCWISE, "solve", "-", "--count", "--json"]
+    done = subprocess.run(command, input=dumps(queens(6)).encode(), capture_output=True)
+    assert json.loads(done.stdout)["count"] == 4
 
 
 @pytest.mark.parametrize(
@@ -111,7 +144,9 @@ def test_plugins_lists_and_describes(arcwise):
         (["solve", "FILE", "--plugin", "missing.py"], "missing.py"),
         (["solve", "FILE", "--time-limit", "nan"], "0 or more, not nan"),
         (["solve", "FILE", "--limit", "memory=-1e30"], "0 or more, not -1e30"),
+        (["solve", "FILE", "--time-limit", "10s"], "not a valid number of seconds"),
         (["propagate", "FILE"], "--pipeline"),
+        (["propagate", "FILE", "-p", "ac3", "-w", "-", "--json"], "give --write a file"),
         (["plugins", "ac33"], "did you mean 'ac3'"),
         (["slove"], "did you mean 'solve'"),
     ],
