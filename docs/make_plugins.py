@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from arcwise.plugin import Registry
-from arcwise_plugins.commands.catalogue import KINDS, describe
+from arcwise_plugins.commands.catalogue import KINDS, describe, spelling
 
 PAGE = Path(__file__).with_name("plugins.md")
 OPENING = """\
@@ -66,7 +66,7 @@ def _declared(entry: dict[str, Any], key: str) -> str:
 def _default(value: Any) -> str:
     if value is None or value == "":
         return ""
-    return f"`{str(value).lower() if isinstance(value, bool) else value}`"
+    return f"`{spelling(value)}`"
 
 
 def _table(header: list[str], rows: list[list[str]]) -> str:

@@ -86,13 +86,15 @@ def _print_one(entry: dict[str, Any]) -> None:
     print(f"{entry['name']} ({entry['kind']}, from {entry['distribution']})\n  {entry['summary']}")
     for name in _DECLARATIONS:
         if name in entry:
-            print(f"  {name}: {_spelt(entry[name])}")
+            print(f"  {name}: {spelling(entry[name])}")
     for option in entry["options"]:
-        default = "" if option["default"] in (None, "") else f" = {_spelt(option['default'])}"
+        default = "" if option["default"] in (None, "") else f" = {spelling(option['default'])}"
         print(f"\n  {option['name']}{default}   ({option['takes']})")
         print(f"      {option['help']}")
 
 
-def _spelt(value: Any) -> str:
-    """As a pipeline has it."""
+def spelling(value: Any) -> str:
+    """An option's value as a pipeline has it."""
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(spelling, value))}]"
     return str(value).lower() if isinstance(value, bool) else str(value)
