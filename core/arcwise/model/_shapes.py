@@ -7,7 +7,7 @@ from typing import Any
 
 from arcwise.errors import InputError, suggest
 from arcwise.model.domain import as_integer
-from arcwise.model.expression import Term
+from arcwise.model.expression import Term, checked_term
 
 COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "==": operator.eq,
@@ -52,7 +52,7 @@ def to_integers(numbers: Iterable[int]) -> tuple[int, ...]:
 
 
 def to_matrix(rows: Iterable[Iterable[Term]]) -> tuple[tuple[Term, ...], ...]:
-    matrix = tuple(map(tuple, rows))
+    matrix = tuple(tuple(map(checked_term, row)) for row in rows)
     if len(set(map(len, matrix))) > 1:
         raise InputError("the rows of a matrix must have one length")
     return matrix

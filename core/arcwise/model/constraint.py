@@ -14,6 +14,7 @@ from arcwise.model.expression import (
     Function,
     Term,
     Variable,
+    constant,
     evaluate_all,
     join,
     split,
@@ -27,11 +28,17 @@ def to_terms(terms: Iterable[Term]) -> tuple[Term, ...]:
     """The converter for a field of terms. Nested lists, such as a matrix, are read row by row."""
     flat: list[Term] = []
     for term in terms:
-        if isinstance(term, list):
+        if isinstance(term, (Expression, int)):
+            flat.append(term)
+        elif isinstance(term, list):
             flat += to_terms(term)
         else:
-            flat.append(term)
+            flat.append(constant(term))
     return tuple(flat)
+
+
+def to_constants(values: Iterable[Hashable]) -> tuple[Hashable, ...]:
+    return tuple(map(constant, to_terms(values)))
 
 
 @frozen(eq=False, slots=False, repr=False)
@@ -202,7 +209,9 @@ class Predicate(Constraint):
 
 
 def _to_domain(values: Iterable[Hashable]) -> Domain:
-    return Domain.of(values)
+    domain = Domain.of(values)
+    to_constants(domain.labels)
+    return domain
 
 
 @frozen(eq=False, slots=False, repr=False)

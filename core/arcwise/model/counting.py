@@ -15,7 +15,7 @@ from arcwise.model._shapes import (
     to_flag,
     to_integers,
 )
-from arcwise.model.constraint import Constraint, to_terms
+from arcwise.model.constraint import Constraint, to_constants, to_terms
 from arcwise.model.expression import Term
 
 
@@ -79,7 +79,7 @@ class Cardinality(Constraint):
     numeric = False
 
     items: tuple[Term, ...] = field(converter=to_terms)
-    values: tuple[Hashable, ...] = field(converter=to_terms)
+    values: tuple[Hashable, ...] = field(converter=to_constants)
     counts: tuple[Term, ...] = field(converter=to_terms)
     closed: bool = field(default=False, converter=to_flag)
 

@@ -6,11 +6,11 @@ from typing import Any
 from attrs import field, frozen
 
 from arcwise.model.constraint import Constraint, to_terms
-from arcwise.model.expression import Term
+from arcwise.model.expression import Term, constant
 
 
 def _distinct(values: Iterable[Hashable]) -> tuple[Hashable, ...]:
-    return tuple(dict.fromkeys(values))
+    return tuple(dict.fromkeys(map(constant, values)))
 
 
 @frozen(eq=False, slots=False, repr=False)

@@ -1,6 +1,6 @@
 """Variables, and the expressions that Python's operators build from them."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeAlias
 
@@ -18,6 +18,8 @@ Assignment: TypeAlias = Mapping["Variable", Any]
 
 def _operator(name: str, reflected: bool = False) -> Callable[["Expression", Term], "Expression"]:
     def build(self: "Expression", other: Term) -> "Expression":
+        if not isinstance(other, (Expression, int)):
+            constant(other)
         return Operation(name, (other, self) if reflected else (self, other))
 
     return build
@@ -55,7 +57,7 @@ class Expression:
 
     def among(self, values: Iterable[Term]) -> "Expression":
         """True when this equals one of `values`."""
-        return Operation("in", (self, *values))
+        return Operation("in", (self, *map(checked_term, values)))
 
     def __bool__(self) -> NoReturn:
         raise InputError(
@@ -127,6 +129,28 @@ class Function(Expression):
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({', '.join(map(repr, vars(self).values()))})"
+
+
+def constant(value: Any) -> Any:
+    """Refuses what would pass for a value that nothing equals, and so change the model unseen."""
+    if isinstance(value, (int, str)):
+        return value
+    if isinstance(value, Expression):
+        raise InputError(f"expected a constant here, not {value!r}")
+    if hasattr(value, "satisfied_by"):
+        raise InputError(f"the constraint {value!r} cannot stand for a value")
+    if isinstance(value, Iterator) or not isinstance(value, Hashable):
+        raise InputError(f"expected one value or expression, not a {type(value).__name__}")
+    if isinstance(value, tuple):
+        if any(isinstance(item, Expression) for item in value):
+            raise InputError(f"a tuple is one constant value: write {value!r} as a list")
+        for item in value:
+            constant(item)
+    return value
+
+
+def checked_term(term: Term) -> Term:
+    return term if isinstance(term, Expression) else constant(term)
 
 
 def split(term: Term) -> tuple[Formula, tuple[Term, ...]]:

@@ -1,19 +1,20 @@
 """Global constraints that yield a value, and so can stand anywhere in an expression."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence, Set
 from typing import Any
 
 from attrs import field, frozen
 
 from arcwise.errors import InputError
-from arcwise.model.constraint import to_terms
+from arcwise.model.constraint import to_constants, to_terms
 from arcwise.model.domain import Domain, as_integer
 from arcwise.model.expression import (
     Expression,
     Function,
     Operation,
     Term,
+    checked_term,
     domain_of,
     is_numeric,
     split,
@@ -21,7 +22,10 @@ from arcwise.model.expression import (
 
 
 def _one_or_many(terms: Any) -> tuple[Term, ...]:
-    return to_terms(terms) if isinstance(terms, list | tuple | range) else (terms,)
+    if isinstance(terms, Set):  # results must not depend on hash order
+        terms = sorted(terms, key=repr)
+    many = isinstance(terms, list | tuple | range | Iterator | Domain)
+    return to_terms(terms if many else [terms])
 
 
 def _some_terms(terms: Iterable[Term]) -> tuple[Term, ...]:
@@ -101,7 +105,7 @@ class NValues(Function):
     numeric = False
 
     terms: tuple[Term, ...] = field(converter=to_terms)
-    excepting: tuple[Hashable, ...] = field(default=(), converter=to_terms)
+    excepting: tuple[Hashable, ...] = field(default=(), converter=to_constants)
 
     def compute(self, values: Sequence[Any]) -> int:
         return len(set(values).difference(self.excepting))
@@ -121,7 +125,7 @@ class Balance(Function):
     numeric = False
 
     terms: tuple[Term, ...] = field(converter=to_terms)
-    values: tuple[Hashable, ...] = field(default=(), converter=to_terms)
+    values: tuple[Hashable, ...] = field(default=(), converter=to_constants)
 
     def compute(self, values: Sequence[Any]) -> int:
         taken = Counter(values)
@@ -163,7 +167,7 @@ class Maximum(Function):
 
 
 def if_then_else(condition: Term, then: Term, otherwise: Term) -> Expression:
-    return Operation("if", (condition, then, otherwise))
+    return Operation("if", map(checked_term, (condition, then, otherwise)))
 
 
 def with_counts(term: Term) -> Term:

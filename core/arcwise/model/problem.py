@@ -23,6 +23,14 @@ class Array(list[Any]):
             return item
         return Array(row[key[1:]] for row in item) if isinstance(key[0], slice) else item[key[1:]]
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, int | str):  # a list would say False, which is a constraint too
+            raise InputError(f"an array cannot be compared with {other!r}: compare each variable")
+        return super().__eq__(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
     @property
     def flat(self) -> list[Variable]:
         return [variable for variable in to_terms(self) if variable is not None]

@@ -8,6 +8,7 @@ from typing import Any
 
 from arcwise.errors import InputError
 from arcwise.model.domain import MAX_VALUE, as_integer
+from arcwise.model.expression import constant
 
 
 class _Wildcard(Enum):
@@ -59,7 +60,7 @@ class Rows:
                 elif code is None or abs(code) > MAX_VALUE:
                     code = symbols.setdefault(value, cls.FIRST_SYMBOL + len(symbols))
                 cells.append(code)
-        return cls(arity, cells, list(symbols), starred=cls.STAR in cells)
+        return cls(arity, cells, list(map(constant, symbols)), starred=cls.STAR in cells)
 
     def __len__(self) -> int:
         return len(self.cells) // self.arity

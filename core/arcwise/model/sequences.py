@@ -8,8 +8,8 @@ from attrs import field, frozen
 
 from arcwise.errors import InputError
 from arcwise.model._shapes import COMPARISONS, ordering, parts, to_flag, to_matrix
-from arcwise.model.constraint import Constraint, to_terms
-from arcwise.model.expression import Term
+from arcwise.model.constraint import Constraint, to_constants, to_terms
+from arcwise.model.expression import Term, constant
 
 Transition = tuple[Hashable, Hashable, Hashable]
 
@@ -60,6 +60,10 @@ class Lex(_OnRows):
         return all(map(COMPARISONS[self.relation], rows, rows[1:]))
 
 
+def _to_constant_rows(rows: Iterable[Iterable[Hashable]]) -> tuple[tuple[Hashable, ...], ...]:
+    return tuple(tuple(map(constant, row)) for row in to_matrix(rows))
+
+
 @frozen(eq=False, slots=False, repr=False)
 class AllDifferentLists(_OnRows):
     """No two rows are equal, unless they are one of the tuples in `excepting`."""
@@ -67,7 +71,7 @@ class AllDifferentLists(_OnRows):
     kind = "all-different-lists"
     numeric = False
 
-    excepting: tuple[tuple[Hashable, ...], ...] = field(default=(), converter=to_matrix)
+    excepting: tuple[tuple[Hashable, ...], ...] = field(default=(), converter=_to_constant_rows)
 
     def holds(self, values: Sequence[Any]) -> bool:
         rows = [row for row in parts(values, *self.rows) if row not in self.excepting]
@@ -81,7 +85,7 @@ class AllDifferentMatrix(_OnRows):
     kind = "all-different-matrix"
     numeric = False
 
-    excepting: tuple[Hashable, ...] = field(default=(), converter=to_terms)
+    excepting: tuple[Hashable, ...] = field(default=(), converter=to_constants)
 
     def holds(self, values: Sequence[Any]) -> bool:
         rows = parts(values, *self.rows)
@@ -98,7 +102,7 @@ class Precedence(Constraint):
     numeric = False
 
     terms: tuple[Term, ...] = field(converter=to_terms)
-    values: tuple[Hashable, ...] = field(converter=to_terms)
+    values: tuple[Hashable, ...] = field(converter=to_constants)
     covered: bool = field(default=False, converter=to_flag)
 
     def holds(self, values: Sequence[Any]) -> bool:
@@ -110,7 +114,9 @@ class Precedence(Constraint):
 
 def _to_transitions(triples: Iterable[Iterable[Hashable]]) -> tuple[Transition, ...]:
     try:
-        return tuple((state, value, following) for state, value, following in triples)
+        return tuple((state, constant(value), following) for state, value, following in triples)
+    except InputError:
+        raise
     except (TypeError, ValueError):
         raise InputError("each transition is a triple: (state, value, next state)") from None
 
@@ -131,7 +137,7 @@ class Regular(Constraint):
     terms: tuple[Term, ...] = field(converter=to_terms)
     transitions: tuple[Transition, ...] = field(converter=_to_transitions)
     start: Hashable
-    finals: tuple[Hashable, ...] = field(converter=to_terms)
+    finals: tuple[Hashable, ...] = field(converter=to_constants)
 
     def holds(self, values: Sequence[Any]) -> bool:
         return not _reached(self.transitions, {self.start}, values).isdisjoint(self.finals)

@@ -2,6 +2,7 @@ import pickle
 
 import pytest
 
+import arcwise as aw
 from arcwise import (
     ANY,
     AllDifferent,
@@ -109,3 +110,37 @@ def test_tables_with_repeats_wildcards_and_no_rows():
     assert allowed(Table([x], [], allowed=False)) == [0, 1, "a"]
     with pytest.raises(InputError, match="one per variable"):
         Table([x, x], [(0,)])
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda x: aw.AllDifferent(zip(x[:2], x[2:], strict=True)),
+        lambda x: aw.AllDifferent([(v for v in x)]),
+        lambda x: aw.AllDifferent(x[:2], x[2:]),
+        lambda x: aw.AllDifferent(x[:3]) == x[3],
+        lambda x: aw.AllDifferentLists([x[:1], x[1:2]], [x[2:3]]),
+        lambda x: aw.Lex([[(x[0], x[1])], [(x[2], x[3])]]),
+        lambda x: aw.Within(x[0], x[1:]),
+        lambda x: aw.Cardinality(x[:2], [x[2]], [1]),
+        lambda x: aw.Table(x[:2], [(x[2], 1)]),
+        lambda x: aw.Regular(x[:1], [(0, x[1], 1)], 0, [1]),
+        lambda x: aw.Balance(x[:2], x[2:]) == 0,
+        lambda x: aw.NValues(x[:2], x[2:]) == 0,
+        lambda x: x[0].among([x[1:]]),
+        lambda x: x[0] == [1, 2],
+        lambda x: x == x[0],
+        lambda x: x == 1,
+        lambda x: x != 1,
+    ],
+)
+def test_what_is_no_constant_is_not_taken_for_one(write):
+    with pytest.raises(InputError, match=r"constant|value|compared"):
+        write(Problem().array("x", 4, range(3)))
+
+
+@pytest.mark.parametrize("collect", [list, iter, set, frozenset, aw.Domain.of])
+def test_count_takes_its_values_in_any_collection(collect):
+    problem = Problem()
+    problem.add(aw.Count(problem.array("x", 4, range(3)), collect([1, 2])) == 4)
+    assert aw.count(problem) == 2**4
