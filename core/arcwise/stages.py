@@ -198,11 +198,11 @@ class _Walk:
         if kind == "reformulation":
             problem = self.current_problem()
             if context.goal == "propagate" or not hasattr(plugin, "solutions"):
-                self.problem, self.built = plugin.reformulate(problem, context), None
-                self.judge.widen(self.problem)
+                self.problem, self.built = plugin.reformulate(problem.copy(), context), None
+                self.judge.widen(problem, self.problem, stage.component.distribution == "arcwise")
                 return False
             rest, self.waiting = self.stages._tail(self.waiting), []
-            yield from self.harvest(stage, plugin, counting, (problem, rest), dict)
+            yield from self.harvest(stage, plugin, counting, (problem.copy(), rest), dict)
             return True
         network = self.network
         network.best = self.judge.best
@@ -242,7 +242,11 @@ class _Walk:
         decode: Callable[[Any], Values],
     ) -> Iterator[Any]:
         judge = self.judge
-        if counting and hasattr(plugin, "counts") and not judge.hides_choices:
+        if (
+            counting
+            and hasattr(plugin, "counts")
+            and not (judge.hides_choices or judge.must_see_all)
+        ):
             total = 0
             for batch in plugin.counts(*arguments):
                 total += batch  # each stage's total is a lower bound, so only the excess is new

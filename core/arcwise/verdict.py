@@ -14,14 +14,21 @@ class Judge:
         self.problem, self.stats, self.variables = problem, stats, problem.variables
         self.hides_choices = not all(problem.auxiliaries.values())
         """Whether solutions that look the same to the user can differ in an auxiliary."""
+        self.must_see_all = False
+        """Whether a count cannot be left to a strategy, which may be counting another problem."""
         self.best: int | None = None
         self.found = 0
         self._seen: set[tuple[Any, ...]] = set()
         self._passed: Mapping[Variable, Any] | None = None
         self._constraints_on: dict[Variable, list[Constraint]] = {}
 
-    def widen(self, reformulated: Problem) -> None:
+    def widen(self, given: Problem, reformulated: Problem, trusted: bool) -> None:
+        """Allow for solutions of a reformulated problem that are repeats, or are none at all."""
+        own, kept = set(self.variables), set(reformulated.variables)
         self.hides_choices |= not all(reformulated.auxiliaries.values())
+        self.hides_choices |= any(v not in reformulated.auxiliaries for v in kept - own)
+        only_adds = own <= kept and set(given.constraints) <= set(reformulated.constraints)
+        self.must_see_all |= not (trusted or only_adds)
 
     def fault(self, values: Mapping[Variable, Any]) -> str | None:
         """What is wrong with a candidate, if anything."""
