@@ -13,6 +13,7 @@ from arcwise.engine.constants import (
     EQUAL,
     FIXED,
     LOWER,
+    MAX_BITSET,
     REMOVED,
     UPPER,
     VALUES,
@@ -69,6 +70,7 @@ else:
 
 __all__ = [
     "ABOVE", "AT_MOST", "BOUNDS", "DIFFERENT", "ENGINE_VERSION", "EQUAL", "FIXED", "LOWER",
+    "MAX_BITSET",
     "MAX_VALUE", "OPERATORS", "REMOVED", "UPPER", "VALUES", "Backtrack", "Cause", "Component",
     "Context", "Decision", "Definition", "DomainChanged", "Event", "Formula", "Function",
     "Intension", "NetworkBuilt", "Objective", "Operation", "PropagatorBase", "Registry",

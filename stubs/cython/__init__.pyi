@@ -6,6 +6,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 _T = TypeVar("_T")
 
 bint: TypeAlias = bool
+void: TypeAlias = None
 double: TypeAlias = float
 int: TypeAlias = builtins.int
 uint: TypeAlias = builtins.int

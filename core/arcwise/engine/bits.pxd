@@ -55,6 +55,10 @@ cdef inline Int words_for(Int bits) noexcept:
 cdef inline Word bit(Int i) noexcept:
     return (<Word>1) << (i & 63)
 
+cdef inline Word flag(Word truth) noexcept:
+    # 0 or 1, to compute with: Cython would make a Python object of a comparison in a sum.
+    return truth != 0
+
 cdef inline Int highest_bit(Word word) noexcept:
     return 63 - leading_zeros(word)
 
@@ -77,6 +81,12 @@ cdef inline Int next_bit(Words bits, Int words, Int after) noexcept:
             return -1
         word = bits[w]
     return (w << 6) + lowest_bit(word)
+
+cdef inline Word shifted(Word word, Int places) noexcept:
+    # Towards the high bits, or the low ones if negative. Bits that leave the word are lost.
+    if places >= 0:
+        return (word & (~(<Word>0) >> places)) << places if places < 64 else 0
+    return word >> -places if places > -64 else 0
 
 cdef inline bint intersects(Words left, Words right, Int words) noexcept:
     cdef Int w

@@ -1,5 +1,5 @@
 cimport cython
-from arcwise.engine.bits cimport Arc, Cells, DomainPtr, Int, Value, Var, Word
+from arcwise.engine.bits cimport Cells, DomainPtr, Int, Value, Var, Word, bit, lowest_bit
 
 cdef enum:
     PRIORITIES = 32
@@ -9,7 +9,7 @@ cdef struct Slot:  # one posted propagator
     Slot* next
     Int entailed
     int priority
-    bint queued
+    int queued
     bint idempotent
     bint informed
     Int number
@@ -26,9 +26,12 @@ cdef struct Watch:
 ctypedef Watch* WatchPtr
 
 cdef struct Watchers:
-    WatchPtr items
-    Int count
-    Int room
+    WatchPtr items  # those for any removal, then those for bounds, then those for fixing
+    int ends[3]  # of the three groups
+    int room
+    SlotPtr leader  # the first watcher, if it is idempotent
+    int events  # all that are watched for
+    int others_events  # those that any but the leader watches for
 
 ctypedef Watchers* WatchersPtr
 
@@ -46,7 +49,7 @@ cdef class Bus:
     cdef Int variable_room
     cdef Watchers on_relations
     cdef SlotPtr heads[PRIORITIES]
-    cdef SlotPtr tails[PRIORITIES]
+    cdef SlotPtr* tails[PRIORITIES]  # where each queue's next slot is to be linked
     cdef Word waiting
     cdef Int ceiling
     cdef SlotPtr running
@@ -60,23 +63,24 @@ cdef class Bus:
     cdef int values_removed(self, Var x, DomainPtr domain, Int w, Word gone) except -1
     cdef int relation_changed(self, Var x, Var y, bint added) except -1
     cdef int pair_removed(self, Var x, Value v, Var y, Value w) except -1
-    cdef SlotPtr take(self, Int ceiling) noexcept
+    cdef void schedule(self, SlotPtr slot) noexcept
     cdef int flush(self, Int ceiling) except -1
 
-    cdef inline bint hears(self, SlotPtr slot) noexcept:
-        return not (
-            slot.entailed
-            or slot.priority >= self.ceiling
-            or (slot == self.running and slot.idempotent)
-        )
+    cdef inline bint is_watched(self, Var x, int events) noexcept:
+        cdef WatchersPtr watchers = self.by_variable + x
+        if watchers.leader == self.running:
+            return (events & watchers.others_events) != 0
+        return (events & watchers.events) != 0
 
-    cdef inline void schedule(self, SlotPtr slot) noexcept:
-        if slot.queued:
-            return
-        slot.queued, slot.next = True, NULL
-        if self.heads[slot.priority] == NULL:
-            self.heads[slot.priority] = slot
-            self.waiting |= (<Word>1) << slot.priority
-        else:
-            self.tails[slot.priority].next = slot
-        self.tails[slot.priority] = slot
+    cdef inline SlotPtr take(self, Int ceiling) noexcept:
+        # The next propagator to run among the priorities below `ceiling`, or NULL.
+        cdef Word eligible = self.waiting & (bit(ceiling) - 1)
+        if not eligible:
+            return NULL
+        cdef Int priority = lowest_bit(eligible)
+        cdef SlotPtr slot = self.heads[priority]
+        self.heads[priority], slot.queued = slot.next, False
+        if self.tails[priority] == &slot.next:
+            self.tails[priority] = self.heads + priority
+            self.waiting &= ~bit(priority)
+        return slot

@@ -4,6 +4,9 @@ from typing import Any, TypeAlias
 
 import cython
 from cython.cimports.arcwise.engine.bits import (
+    BOUNDS,
+    FIXED,
+    REMOVED,
     VALUES,
     DomainPtr,
     Int,
@@ -29,8 +32,8 @@ if not cython.compiled:  # declared in the .pxd
 class Subscriber:
     """The optional callbacks of a propagator. They run in mid-change, so they only take notes."""
 
-    def domain_changed(self, tag: Int) -> None:
-        """A variable watched with this tag changed."""
+    def domain_changed(self, tag: Int) -> Any:
+        """A variable watched with this tag changed. Return False not to be woken for it."""
 
     def value_removed(self, x: Var, value: Value) -> None:
         """A variable watched for `VALUES` lost this value."""
@@ -54,17 +57,20 @@ class Bus:
         variable_room: int
         on_relations: Any
         heads: Any
+        tails: Any
         waiting: int
         running: Any
         wants_values: bool
         wants_pairs: bool
         announcer: Any
 
-        def hears(self, slot: Any) -> bool: ...
-        def schedule(self, slot: Any) -> None: ...
+        def is_watched(self, x: int, events: int) -> bool: ...
+        def take(self, ceiling: int) -> Any: ...
 
     def __cinit__(self) -> None:
         self.ceiling = PRIORITIES
+        for priority in range(PRIORITIES):
+            self.tails[priority] = self.heads + priority
 
     def __dealloc__(self) -> None:
         for x in range(self.variable_room):
@@ -80,39 +86,44 @@ class Bus:
     def watch(
         self, watchers: WatchersPtr, slot: SlotPtr, events: cython.int, tag: cython.int
     ) -> None:
-        if watchers.count == watchers.room:
+        if watchers.ends[2] == watchers.room:
             size: Int = cython.sizeof(Watch)
             grown = resize(watchers.items, watchers.room * size, (2 * watchers.room + 2) * size)
             watchers.items, watchers.room = cython.cast(WatchPtr, grown), 2 * watchers.room + 2
-        watchers.items[watchers.count] = Watch(slot, events, tag)
-        watchers.count += 1
+        insert(watchers, Watch(slot, events, tag))
 
     def retract(self, first_number: Int) -> None:
         """Drop the watches of the propagators posted from `first_number` on."""
         for x in range(-1, self.variable_room):
             watchers = self.by_variable + x if x >= 0 else cython.address(self.on_relations)
-            kept = 0
-            for i in range(watchers.count):
+            count = watchers.ends[2]
+            watchers.ends[0] = watchers.ends[1] = watchers.ends[2] = 0
+            watchers.leader, watchers.events, watchers.others_events = cython.NULL, 0, 0
+            for i in range(count):
                 if watchers.items[i].slot.number < first_number:
-                    watchers.items[kept] = watchers.items[i]
-                    kept += 1
-            watchers.count = kept
+                    insert(watchers, watchers.items[i])
         if first_number == 0:
             self.wants_values = self.wants_pairs = False
 
+    def schedule(self, slot: SlotPtr) -> cython.void:
+        enqueue(self, slot)
+
     def domain_changed(self, x: Var, events: cython.int) -> cython.int:
-        for i in range(self.by_variable[x].count):
-            watch = self.by_variable[x].items[i]
-            if watch.events & events and self.hears(watch.slot):
-                self.schedule(watch.slot)
-                if watch.tag >= 0:
-                    cython.cast(Subscriber, watch.slot.subscriber).domain_changed(watch.tag)
+        watchers = self.by_variable + x
+        items = watchers.items
+        for i in range(watchers.ends[2 if events & FIXED else 1 if events & BOUNDS else 0]):
+            slot, tag = items[i].slot, items[i].tag
+            if not items[i].events & events or not hears(self, slot):
+                continue
+            if tag < 0 or cython.cast(Subscriber, slot.subscriber).domain_changed(tag) is not False:
+                enqueue(self, slot)
         return 0
 
     def values_removed(self, x: Var, domain: DomainPtr, w: Int, gone: Word) -> cython.int:
-        for i in range(self.by_variable[x].count):
+        for i in range(self.by_variable[x].ends[0]):
             watch = self.by_variable[x].items[i]
-            if watch.events & VALUES and self.hears(watch.slot):
+            if watch.events & VALUES and hears(self, watch.slot):
+                enqueue(self, watch.slot)
                 rest = gone
                 while rest:
                     value = domain.values[(w << 6) + lowest_bit(rest)]
@@ -121,10 +132,10 @@ class Bus:
         return 0
 
     def relation_changed(self, x: Var, y: Var, added: cython.bint) -> cython.int:
-        for i in range(self.on_relations.count):
+        for i in range(self.on_relations.ends[2]):
             slot = self.on_relations.items[i].slot
-            if self.hears(slot):
-                self.schedule(slot)
+            if hears(self, slot):
+                enqueue(self, slot)
                 if added:
                     cython.cast(Subscriber, slot.subscriber).edge_added(x, y)
                 else:
@@ -132,23 +143,11 @@ class Bus:
         return 0
 
     def pair_removed(self, x: Var, v: Value, y: Var, w: Value) -> cython.int:
-        for i in range(self.on_relations.count):
+        for i in range(self.on_relations.ends[2]):
             watch = self.on_relations.items[i]
-            if watch.events & VALUES and self.hears(watch.slot):
+            if watch.events & VALUES and hears(self, watch.slot):
                 cython.cast(Subscriber, watch.slot.subscriber).pair_removed(x, v, y, w)
         return 0
-
-    def take(self, ceiling: Int) -> SlotPtr:
-        """The next propagator to run among the priorities below `ceiling`, or NULL."""
-        eligible = self.waiting & (bit(ceiling) - 1)
-        if not eligible:
-            return cython.NULL
-        priority = lowest_bit(eligible)
-        slot = self.heads[priority]
-        self.heads[priority], slot.queued = slot.next, False
-        if slot.next == cython.NULL:
-            self.waiting &= ~bit(priority)
-        return slot
 
     def flush(self, ceiling: Int) -> cython.int:
         slot = self.take(ceiling)
@@ -157,3 +156,38 @@ class Bus:
                 cython.cast(Subscriber, slot.subscriber).abandon()
             slot = self.take(ceiling)
         return 0
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def insert(watchers: WatchersPtr, watch: Watch) -> cython.void:
+    """Put it last in its group. The first of each later group moves to the end of its own."""
+    if watchers.ends[2] == 0 and watch.slot.idempotent:
+        watchers.leader = watch.slot
+    watchers.events |= watch.events
+    watchers.others_events |= 0 if watch.slot == watchers.leader else watch.events
+    group: Int = 0 if watch.events & REMOVED else 1 if watch.events & BOUNDS else 2
+    for later in range(2, group, -1):
+        watchers.items[watchers.ends[later]] = watchers.items[watchers.ends[later - 1]]
+        watchers.ends[later] += 1
+    watchers.items[watchers.ends[group]] = watch
+    watchers.ends[group] += 1
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def hears(bus: Bus, slot: SlotPtr) -> cython.bint:
+    if slot.entailed or slot.priority >= bus.ceiling:
+        return False
+    return slot != bus.running or not slot.idempotent
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def enqueue(bus: Bus, slot: SlotPtr) -> cython.void:
+    if not slot.queued:
+        slot.queued = True
+        bus.tails[slot.priority][0], bus.tails[slot.priority] = slot, cython.address(slot.next)
+        bus.waiting |= bit(slot.priority)

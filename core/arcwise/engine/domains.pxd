@@ -1,4 +1,3 @@
-cimport cython
 from arcwise.engine.bits cimport *
 from arcwise.engine.bus cimport Bus
 from arcwise.engine.meter cimport Meter
@@ -39,8 +38,18 @@ cdef class Domains:
     cpdef bint set_max(self, Var x, Value value) except -1
     cdef bint remove_position(self, Var x, Position a) except -1
     cdef bint keep_positions(self, Var x, Words kept) except -1
+    cdef bint keep_word(self, Var x, Word kept) except -1
     cdef bint wipe_out(self, Var x) except -1
     cdef Cells allocate(self, Int count) except NULL
+
+    cdef inline bint has(self, Var x, Value value) except -1:
+        # `contains` for inner loops: it trusts x to be a variable.
+        cdef DomainPtr domain = self.domains + x
+        if value < domain.min or value > domain.max:
+            return False
+        if domain.bits != NULL and domain.contiguous:
+            return has_position(domain, value - domain.values[0])
+        return self.contains(x, value)
 
     cdef inline int append(self, VectorPtr vector, Int item) except -1:
         # A zeroed vector is empty. Its memory is the scope's, and moves as it grows.
@@ -50,15 +59,14 @@ cdef class Domains:
         vector.size += 1
         return 0
 
+    cdef inline DomainPtr _domain(self, Var x) except NULL:
+        if not 0 <= x < self.total_count:
+            self._refuse(x)
+        return self.domains + x
+
     cdef _grow(self, VectorPtr vector)
     cdef Var _add_variable(self, variable, Arena arena) except -1
-    cdef DomainPtr _domain(self, Var x) except NULL
+    cdef _refuse(self, Var x)
     cdef list _holes_of(self, Var x)
     cdef bint _narrow(self, Var x, Value low, Value high) except -1
     cdef int _clear_positions(self, Var x, Position first, Position end) except -1
-    @cython.final
-    cdef int _clear(self, Var x, DomainPtr domain, Int w, Word gone) except -1
-    @cython.final
-    cdef bint _settle(self, Var x, DomainPtr domain) except -1
-    @cython.final
-    cdef bint _publish(self, Var x, DomainPtr domain, Value low, Value high) except -1

@@ -25,6 +25,7 @@ from cython.cimports.arcwise.engine.bits import (
     Words,
     bit,
     count_bits,
+    flag,
     has_position,
     highest_bit,
     intersects,
@@ -40,6 +41,7 @@ from cython.cimports.libc.stdlib import free
 
 from arcwise.engine import holes
 from arcwise.engine.codec import Codec
+from arcwise.engine.constants import MAX_BITSET
 from arcwise.errors import InputError
 from arcwise.model.domain import Domain
 from arcwise.model.expression import Variable
@@ -47,20 +49,7 @@ from arcwise.model.expression import Variable
 if TYPE_CHECKING:
     from arcwise.context import Context
 
-MAX_BITSET = 4096
 ALL = cython.declare(Word, ~cython.cast(Word, 0))
-
-
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def save_bounds(trail: Trail, domain: DomainPtr) -> cython.bint:
-    if domain.stamp != trail.epoch:  # once a level is enough
-        domain.stamp = trail.epoch
-        trail.save(cython.address(domain.size))
-        trail.save(cython.address(domain.min))
-        trail.save(cython.address(domain.max))
-    return True
 
 
 class Domains:
@@ -70,6 +59,8 @@ class Domains:
         failed: int
         _room: int
 
+        def has(self, x: int, value: int) -> bool: ...
+        def _domain(self, x: int) -> DomainPtr: ...
         def append(self, vector: VectorPtr, item: int) -> int: ...
 
     def __init__(self, variables: Iterable[Variable], context: "Context") -> None:
@@ -194,7 +185,7 @@ class Domains:
         save_bounds(self.trail, domain)
         if domain.bits != cython.NULL:
             self._clear_positions(x, rank_of(domain, low), rank_of(domain, high + 1))
-            return self._publish(x, domain, domain.min, domain.max)
+            return publish(self, x, domain, domain.min, domain.max)
         if domain.holes_stamp != self.trail.epoch:  # the levels above keep their version
             domain.holes_stamp = self.trail.epoch
             versions = self._holes[x] or []
@@ -203,7 +194,7 @@ class Domains:
             self.trail.write(cython.address(domain.holes), domain.holes + 1)
         domain.size -= holes.count(self._holes_of(x), low, high)
         holes.punch(self._holes_of(x), low, high)
-        return self._publish(x, domain, domain.min, domain.max)
+        return publish(self, x, domain, domain.min, domain.max)
 
     def fix(self, x: Var, value: Value) -> cython.bint:
         if not self.contains(x, value):
@@ -235,22 +226,39 @@ class Domains:
         domain = self.domains + x
         if not has_position(domain, a):
             return True
+        if domain.words == 1:
+            return Domains.keep_word(self, x, ~bit(a))
         if domain.size == 1:
             return self.wipe_out(x)
         save_bounds(self.trail, domain)
-        self._clear(x, domain, a >> 6, bit(a))
-        return self._settle(x, domain)
+        clear(self, x, domain, a >> 6, bit(a))
+        return settle(self, x, domain)
 
     def keep_positions(self, x: Var, kept: Words) -> cython.bint:
         domain = self.domains + x
+        if domain.words == 1:
+            return Domains.keep_word(self, x, kept[0])
         if not intersects(domain.bits, kept, domain.words):
             return self.wipe_out(x)
         size = domain.size
         for w in range(domain.words):
             if domain.bits[w] & ~kept[w]:
                 save_bounds(self.trail, domain)
-                self._clear(x, domain, w, domain.bits[w] & ~kept[w])
-        return domain.size == size or self._settle(x, domain)
+                clear(self, x, domain, w, domain.bits[w] & ~kept[w])
+        return domain.size == size or settle(self, x, domain)
+
+    def keep_word(self, x: Var, kept: Word) -> cython.bint:
+        """`keep_positions` for a domain of one word."""
+        domain = self.domains + x
+        gone, left = domain.bits[0] & ~kept, domain.bits[0] & kept
+        if not left:
+            return self.wipe_out(x)
+        if not gone:
+            return True
+        save_bounds(self.trail, domain)
+        clear(self, x, domain, 0, gone)
+        low, high = domain.values[lowest_bit(left)], domain.values[highest_bit(left)]
+        return publish(self, x, domain, low, high)
 
     def wipe_out(self, x: Var) -> cython.bint:
         """Fail because x has no value left. Always False."""
@@ -303,10 +311,8 @@ class Domains:
             self.wipe_out(x)
         return x
 
-    def _domain(self, x: Var) -> DomainPtr:
-        if not 0 <= x < self.total_count:
-            raise IndexError(f"the network has no variable number {x}")
-        return self.domains + x
+    def _refuse(self, x: Var) -> None:
+        raise IndexError(f"the network has no variable number {x}")
 
     def _holes_of(self, x: Var) -> list[int]:
         versions: Any = self._holes[x]
@@ -315,20 +321,23 @@ class Domains:
     def _narrow(self, x: Var, low: Value, high: Value) -> cython.bint:
         """Keep low..high, which is known to hold some of the domain but not all."""
         domain = self.domains + x
+        if domain.words == 1:
+            below, beyond = rank_of(domain, low), rank_of(domain, high + 1)
+            return Domains.keep_word(self, x, ALL >> (64 - beyond) & ~(bit(below) - 1))
         save_bounds(self.trail, domain)
         if domain.bits != cython.NULL:
             if low > domain.min:
                 self._clear_positions(x, rank_of(domain, domain.min), rank_of(domain, low))
             if high < domain.max:
                 self._clear_positions(x, rank_of(domain, high + 1), rank_of(domain, domain.max) + 1)
-            return self._settle(x, domain)
+            return settle(self, x, domain)
         if domain.holes < 0:
             domain.size = high - low + 1
-            return self._publish(x, domain, low, high)
+            return publish(self, x, domain, low, high)
         gaps = self._holes_of(x)
         domain.size -= holes.count(gaps, domain.min, low - 1)
         domain.size -= holes.count(gaps, high + 1, domain.max)
-        return self._publish(x, domain, holes.at_least(gaps, low), holes.at_most(gaps, high))
+        return publish(self, x, domain, holes.at_least(gaps, low), holes.at_most(gaps, high))
 
     def _clear_positions(self, x: Var, first: Position, end: Position) -> cython.int:
         domain = self.domains + x
@@ -339,36 +348,57 @@ class Domains:
             if w == end >> 6:
                 gone &= bit(end) - 1
             if gone:
-                self._clear(x, domain, w, gone)
+                clear(self, x, domain, w, gone)
         return 0
 
-    def _clear(self, x: Var, domain: DomainPtr, w: Int, gone: Word) -> cython.int:
-        self.trail.write_word(domain.bits + w, domain.bits[w] & ~gone)
-        domain.size -= count_bits(gone)
-        if self._bus.wants_values:
-            self._bus.values_removed(x, domain, w, gone)
-        return 0
 
-    def _settle(self, x: Var, domain: DomainPtr) -> cython.bint:
-        first, last = 0, domain.words - 1
-        while not domain.bits[first]:
-            first += 1
-        while not domain.bits[last]:
-            last -= 1
-        low = domain.values[(first << 6) + lowest_bit(domain.bits[first])]
-        high = domain.values[(last << 6) + highest_bit(domain.bits[last])]
-        return self._publish(x, domain, low, high)
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def save_bounds(trail: Trail, domain: DomainPtr) -> cython.void:
+    if domain.stamp != trail.epoch:  # once a level is enough
+        domain.stamp = trail.epoch
+        trail.save(cython.address(domain.size))
+        trail.save(cython.address(domain.min))
+        trail.save(cython.address(domain.max))
 
-    def _publish(self, x: Var, domain: DomainPtr, low: Value, high: Value) -> cython.bint:
-        events: cython.int = REMOVED
-        events |= LOWER if low != domain.min else 0
-        events |= UPPER if high != domain.max else 0
-        events |= FIXED if low == high else 0
-        domain.min, domain.max = low, high
-        if self._bus.announcer is not None:
-            self._bus.announcer.domain_changed(x)
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(-1, check=False)
+def clear(self: Domains, x: Var, domain: DomainPtr, w: Int, gone: Word) -> cython.int:
+    self.trail.write_word(domain.bits + w, domain.bits[w] & ~gone)
+    domain.size -= count_bits(gone)
+    return self._bus.values_removed(x, domain, w, gone) if self._bus.wants_values else 0
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=False)
+def settle(self: Domains, x: Var, domain: DomainPtr) -> cython.bint:
+    """Find the bounds of a bitset that has lost values, and publish them."""
+    first: Int = (domain.min - domain.values[0]) >> 6 if domain.contiguous else 0
+    last: Int = (domain.max - domain.values[0]) >> 6 if domain.contiguous else domain.words - 1
+    while not domain.bits[first]:
+        first += 1
+    while not domain.bits[last]:
+        last -= 1
+    low = domain.values[(first << 6) + lowest_bit(domain.bits[first])]
+    high = domain.values[(last << 6) + highest_bit(domain.bits[last])]
+    return publish(self, x, domain, low, high)
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(-1, check=False)
+def publish(self: Domains, x: Var, domain: DomainPtr, low: Value, high: Value) -> cython.bint:
+    moved: Word = LOWER * flag(low != domain.min) | UPPER * flag(high != domain.max)
+    events = cython.cast(cython.int, REMOVED | moved | FIXED * flag(low == high))
+    domain.min, domain.max = low, high
+    if self._bus.announcer is not None:
+        self._bus.announcer.domain_changed(x)
+    if self._bus.is_watched(x, events):
         self._bus.domain_changed(x, events)
-        return True
+    return True
 
 
 def _layout(intervals: Any) -> tuple[int, Any]:

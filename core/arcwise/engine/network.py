@@ -27,7 +27,6 @@ from cython.cimports.arcwise.engine.bits import (
 from cython.cimports.arcwise.engine.bus import PRIORITIES, Slot, SlotPtr, Subscriber
 from cython.cimports.arcwise.engine.checker import Checker, make_checker
 from cython.cimports.arcwise.engine.relations import Relations
-from cython.cimports.arcwise.engine.trail import Arena
 
 from arcwise.engine.posting import Posted, Poster
 from arcwise.engine.tabulation import Tabulator
@@ -164,9 +163,7 @@ class Network(Relations):
     def post(
         self, plugin: Any, constraint: Constraint | None = None, variables: Sequence[int] = ()
     ) -> None:
-        compiled = isinstance(plugin, Propagator)
-        compiled = compiled and not isinstance(type(plugin).propagate, FunctionType)
-        propagator: Propagator = plugin if compiled else PlainPropagator(plugin)
+        propagator: Propagator = _compiled(plugin)
         priority: Int = getattr(plugin, "priority", 8)
         if not 0 <= priority < PRIORITIES:
             raise ValueError(f"a priority lies between 0 and {PRIORITIES - 1}, not {priority}")
@@ -208,7 +205,7 @@ class Network(Relations):
 
     def watcher_count(self, x: Var) -> Int:
         self._domain(x)
-        count: Int = self._bus.by_variable[x].count
+        count: Int = self._bus.by_variable[x].ends[2]
         return count
 
     def entail(self) -> None:
@@ -251,7 +248,9 @@ class Network(Relations):
     def depth(self) -> int:
         return self.trail.depth
 
-    def scope(self, keep: bool = False) -> Scope:
+    def scope(self, keep: bool = False) -> Any:
+        from arcwise.engine.scope import Scope
+
         return Scope(self, keep)
 
     def push(self) -> None:
@@ -332,109 +331,9 @@ class Network(Relations):
         return slot
 
 
-@cython.cclass
-class Scope:
-    """On leaving, takes back the propagators, auxiliaries and memory added inside."""
+def _compiled(plugin: Any) -> Any:
+    if isinstance(plugin, Propagator) and not isinstance(type(plugin).propagate, FunctionType):
+        return plugin
+    from arcwise.engine.plain import PlainPropagator
 
-    network: Network
-    keep: cython.bint
-    depth: Int
-    posted: Int
-    variables: Int
-    constraints: Int
-    arena: Arena
-    running: SlotPtr
-    poster: Poster
-
-    def __init__(self, network: Network, keep: bool) -> None:
-        self.network, self.keep = network, keep
-
-    def __enter__(self) -> None:
-        network = self.network
-        self.depth, self.posted = network.trail.depth, len(network._posted)
-        self.variables, self.constraints = network.total_count, len(network.constraints)
-        self.arena, self.running, self.poster = (
-            network._arena,
-            network._bus.running,
-            network._poster,
-        )
-        if not self.keep:
-            network.push()
-        elif self.depth:
-            raise RuntimeError("a scope can keep its changes only outside search")
-        if not self.posted:  # else the outer propagators may allocate, and must keep what they get
-            network._arena = Arena(network.stats, network.context.limits)
-        network._poster = Poster(network, self.poster)
-
-    def __exit__(self, *error: object) -> None:
-        network = self.network
-        network._bus.running = self.running
-        while network.trail.depth > self.depth:
-            network.pop()
-        if self.keep:
-            network._bus.flush(PRIORITIES)
-            network.revising, network.suspect_count = -1, 0
-        network._bus.retract(self.posted)
-        del network._posted[self.posted :]
-        while network.total_count > self.variables:
-            del network._numbers[network._variables.pop()]
-            network._holes.pop()
-            network.total_count -= 1
-        while not self.keep and len(network.constraints) > self.constraints:
-            network._checkers.pop()
-            for variable in network.constraints.pop().scope:
-                network._constraints_on[network.number(variable)].pop()
-        network._arena.closed = network._arena is not self.arena
-        network._arena, network._poster = self.arena, self.poster
-
-
-@cython.cclass
-class PlainPropagator(Propagator):
-    """Stands in for a propagator written in Python, with or without the base class."""
-
-    plugin: Any
-
-    def __init__(self, plugin: Any) -> None:
-        self.plugin = plugin
-
-    @cython.ccall
-    def subscribe(self, network: Network) -> None:
-        self.plugin.subscribe(network)
-
-    @cython.ccall
-    def propagate(self, network: Network) -> cython.bint:
-        network.stats.tick(2000)
-        outcome = self.plugin.propagate(network)
-        if outcome is None:  # taken as False, a forgotten `return` would prove unsatisfiability
-            raise TypeError(f"{type(self.plugin).__name__}.propagate must return True or False")
-        return bool(outcome)
-
-    @cython.cfunc
-    def tell(self, callback: str, details: tuple[Any, ...]) -> None:
-        method = getattr(self.plugin, callback, None)
-        if method is not None:
-            method(*details)
-
-    @cython.ccall
-    def domain_changed(self, tag: Int) -> None:
-        self.tell("domain_changed", (tag,))
-
-    @cython.ccall
-    def value_removed(self, x: Var, value: Value) -> None:
-        self.tell("value_removed", (x, value))
-
-    @cython.ccall
-    def relation_changed(self, x: Var, y: Var) -> None:
-        self.tell("relation_changed", (x, y))
-
-    @cython.ccall
-    def pair_removed(self, x: Var, v: Value, y: Var, w: Value) -> None:
-        self.tell("pair_removed", (x, v, y, w))
-
-    @cython.ccall
-    def edge_added(self, x: Var, y: Var) -> None:
-        self.tell("edge_added", (x, y))
-
-    @cython.ccall
-    def abandon(self) -> None:
-        self.tell("abandon", ())
+    return PlainPropagator(plugin)
