@@ -1,18 +1,12 @@
 cimport cython
 from arcwise.compiled cimport *
 
-cdef struct Listed:  # a value that occurs in a column
-    Int code
-    Position position
-    Int residue
-
-ctypedef Listed* ListedPtr
-
 cdef struct Column:
     Var x
-    ListedPtr listed  # the first `live` of them are in the domain
-    Int live
     Int size  # of the domain when `live` was right; -1 at first
+    Words live  # the codes whose values are in the domain
+    Int words
+    Cells positions  # by code: where its value is in the domain, or -1; NULL if at the code itself
     Cells values  # by code
     Int count  # of codes; the next one is the star's
     Int first  # the codes of all earlier columns, stars included
@@ -36,12 +30,32 @@ cdef class TableFilter(Propagator):
     cdef Encoding encoding
     cdef Int arity
     cdef ColumnPtr columns
+    cdef Words codes  # scratch: a set of one column's codes
     cdef Words kept
 
     @cython.final
-    cdef Int catch_up(self, Network network, ColumnPtr column) except -1
+    cdef int find_present(self, Network network, ColumnPtr column) except -1
     @cython.final
-    cdef bint keep_first(self, Network network, ColumnPtr column, Int live) except -1
+    cdef bint keep_translated(self, Network network, ColumnPtr column) except -1
 
-cdef inline void set_aside(ColumnPtr column, Int i, Int last) noexcept:
-    column.listed[i], column.listed[last] = column.listed[last], column.listed[i]
+    cdef inline Words present(self, Network network, ColumnPtr column) except NULL:
+        # Of the live codes, those whose values are still in the domain.
+        if column.positions == NULL:
+            return network.domains[column.x].bits
+        self.find_present(network, column)
+        return self.codes
+
+    cdef inline void set_live(self, Network network, ColumnPtr column, Words codes) noexcept:
+        cdef Int w
+        for w in range(column.words):
+            network.trail.write_word(column.live + w, codes[w])
+        network.trail.write(&column.size, network.domains[column.x].size)
+
+    cdef inline bint keep_codes(self, Network network, ColumnPtr column) except -1:
+        # Reduce the domain to the values of `codes`.
+        if column.positions == NULL:
+            network.keep_positions(column.x, self.codes)
+        else:
+            self.keep_translated(network, column)
+        self.set_live(network, column, self.codes)
+        return not network.failed

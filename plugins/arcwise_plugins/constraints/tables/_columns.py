@@ -11,9 +11,14 @@ from cython.cimports.arcwise.compiled import (
     Network,
     Propagator,
     Value,
+    Word,
     Words,
-    has_position,
+    bit,
+    flag,
+    has_bit,
+    lowest_bit,
     make_checker,
+    next_bit,
     position_of,
     set_bit,
     words_for,
@@ -24,9 +29,6 @@ from arcwise import Constraint, Problem, Rows
 if not cython.compiled:  # declared in the .pxd
     Column: TypeAlias = Any
     ColumnPtr: TypeAlias = Any
-    ListedPtr: TypeAlias = Any
-
-    def set_aside(column: Any, i: int, last: int) -> None: ...
 
 
 STAR = cython.declare(Value, Rows.STAR)
@@ -96,65 +98,71 @@ class Encoding:
 
 
 class TableFilter(Propagator):
+    if not cython.compiled:  # inline in the .pxd
+
+        def present(self, network: Network, column: ColumnPtr) -> Words: ...
+        def set_live(self, network: Network, column: ColumnPtr, codes: Words) -> None: ...
+        def keep_codes(self, network: Network, column: ColumnPtr) -> bool: ...
+
     def __init__(self, variables: Sequence[int], encoding: Encoding) -> None:
         self.variables, self.encoding, self.arity = variables, encoding, encoding.arity
 
     def subscribe(self, network: Network) -> None:
         cells = network.allocate(self.arity * cython.sizeof(Column) // 8)
         self.columns = cython.cast(ColumnPtr, cells)
-        listed = cython.cast(ListedPtr, network.allocate(3 * self.encoding.code_count))
         first, words = 0, 0
         for j in range(self.arity):
             column = self.columns + j
             column.x, column.values = self.variables[j], cells_of(self.encoding.values[j])
-            column.count = column.live = len(self.encoding.values[j])
-            column.listed, column.first, column.size = listed + first, first, -1
+            column.count, column.first, column.size = len(self.encoding.values[j]), first, -1
+            column.words = words_for(column.count)
+            column.live = cython.cast(Words, network.allocate(column.words))
             network.watch(column.x)
             domain = network.domains + column.x
+            aligned: cython.bint = domain.bits != cython.NULL and domain.capacity == column.count
             for code in range(column.count):
-                column.listed[code].code = code
-                column.listed[code].position = position_of(domain, column.values[code])
+                set_bit(column.live, code)
+                aligned = aligned and domain.values[code] == column.values[code]
+            if not aligned:
+                column.positions = network.allocate(column.count)
+                for code in range(column.count):
+                    column.positions[code] = position_of(domain, column.values[code])
             first += column.count + 1
-            words = max(words, domain.words)
-        self.kept = cython.cast(Words, network.allocate(words))
+            words = max(words, domain.words, column.words)
+        self.codes = cython.cast(Words, network.allocate(2 * words))
+        self.kept = self.codes + words
 
-    def catch_up(self, network: Network, column: ColumnPtr) -> Int:
-        """Move the values that have left the domain to just after the live ones. How many?"""
-        domain, live = network.domains + column.x, column.live
-        for i in range(live - 1, -1, -1):
-            if domain.bits != cython.NULL:
-                a = column.listed[i].position
-                present = a >= 0 and has_position(domain, a)
-            else:
-                present = network.contains(column.x, column.values[column.listed[i].code])
-            if not present:
-                live -= 1
-                set_aside(column, i, live)
-        gone: Int = column.live - live
-        network.trail.write(cython.address(column.live), live)
-        network.trail.write(cython.address(column.size), domain.size)
-        return gone
+    def find_present(self, network: Network, column: ColumnPtr) -> cython.int:
+        bits = network.domains[column.x].bits
+        for w in range(column.words):
+            present: Word = 0
+            left: Word = column.live[w]
+            while left:
+                code: Int = (w << 6) + lowest_bit(left)
+                left &= left - 1
+                if bits == cython.NULL:
+                    present |= flag(network.contains(column.x, column.values[code])) * bit(code)
+                elif column.positions[code] >= 0:
+                    present |= flag(has_bit(bits, column.positions[code])) * bit(code)
+            self.codes[w] = present
+        return 0
 
-    def keep_first(self, network: Network, column: ColumnPtr, live: Int) -> cython.bint:
-        """Reduce the domain to the first `live` listed values."""
+    def keep_translated(self, network: Network, column: ColumnPtr) -> cython.bint:
         x, domain = column.x, network.domains + column.x
+        for w in range(domain.words):
+            self.kept[w] = 0
+        start: Value = domain.min
+        code: Int = next_bit(self.codes, column.words, -1)
+        while code >= 0:
+            if domain.bits != cython.NULL:
+                set_bit(self.kept, column.positions[code])
+            else:
+                network.remove_range(x, start, column.values[code] - 1)
+                start = column.values[code] + 1
+            code = next_bit(self.codes, column.words, code)
         if domain.bits != cython.NULL:
-            for w in range(domain.words):
-                self.kept[w] = 0
-            for i in range(live):
-                set_bit(self.kept, column.listed[i].position)
-            if not network.keep_positions(x, self.kept):
-                return False
-        else:
-            start = domain.min
-            for value in sorted([column.values[column.listed[i].code] for i in range(live)]):
-                network.remove_range(x, start, value - 1)
-                start = value + 1
-            if not network.remove_range(x, start, domain.max):
-                return False
-        network.trail.write(cython.address(column.live), live)
-        network.trail.write(cython.address(column.size), live)
-        return True
+            return network.keep_positions(x, self.kept)
+        return network.remove_range(x, start, domain.max)
 
 
 def tabulate(constraint: Constraint, context: Any, most_rows: Int) -> Rows | None:

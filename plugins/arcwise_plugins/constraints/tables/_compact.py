@@ -2,16 +2,27 @@
 
 Removed values clear their rows; a value stays while its mask meets the valid rows. Time
 O(r d t / 64) for arity r and t rows. Demeulenaere et al., 2016; stars and conflicts are from
-Verhaeghe, Lecoutre and Schaus, 2017.
+Verhaeghe, Lecoutre and Schaus, 2017; copying the words that are left is from Ingmar and
+Schulte, 2018.
 """
 
 import cython
-from cython.cimports.arcwise.compiled import Cells, Int, Network, Word, Words, bit, count_bits
-from cython.cimports.arcwise_plugins.constraints.tables._columns import (
-    ColumnPtr,
-    TableFilter,
-    set_aside,
+from cython.cimports.arcwise.compiled import (
+    Cells,
+    Int,
+    Network,
+    Vector,
+    Word,
+    Words,
+    bit,
+    count_bits,
+    flag,
+    lowest_bit,
+    next_bit,
 )
+from cython.cimports.arcwise_plugins.constraints.tables._columns import ColumnPtr, TableFilter
+
+FEW_WORDS = cython.declare(Int, 6)  # reading them all is quicker than testing when to stop
 
 
 @cython.cclass
@@ -20,26 +31,35 @@ class ValidRows(TableFilter):
 
     words: Int
     masks: Words
-    valid: Words
-    occupied: Cells  # the first `limit[0]` are the words of `valid` that are not empty
-    limit: Cells
-    gathered: Words
+    versions: Vector  # of the valid rows, as a stack: pairs of a word's number and the word
+    start: Int  # of the current version
+    limit: Int  # how many words it has; none is empty
+    epoch: Int  # when it was made
+    chosen: Cells  # scratch: where some masks begin
 
     @cython.ccall
     def subscribe(self, network: Network) -> None:
         TableFilter.subscribe(self, network)
         self.words, self.masks = self.encoding.words, self.encoding.supports()
-        self.limit = network.allocate(3 * self.words + 1)
-        self.occupied, self.limit[0] = self.limit + 1, self.words
-        self.valid = cython.cast(Words, self.occupied + self.words)
-        self.gathered = self.valid + self.words
+        self.versions.items, self.versions.room = network.allocate(4 * self.words), 4 * self.words
+        self.start, self.limit, self.epoch = 0, self.words, 0
+        self.chosen = network.allocate(self.encoding.code_count)
+        valid = self.valid()
         for w in range(self.words):
-            self.occupied[w] = w
             full = w < self.encoding.rows >> 6
-            self.valid[w] = ~cython.cast(Word, 0) if full else bit(self.encoding.rows) - 1
+            valid[2 * w] = w
+            valid[2 * w + 1] = ~cython.cast(Word, 0) if full else bit(self.encoding.rows) - 1
 
     @cython.cfunc
     @cython.final
+    @cython.inline
+    @cython.exceptval(check=False)
+    def valid(self) -> Words:
+        return cython.cast(Words, self.versions.items + self.start)
+
+    @cython.cfunc
+    @cython.final
+    @cython.inline
     @cython.exceptval(check=False)
     def mask(self, column: ColumnPtr, code: Int) -> Words:
         row: Int = column.first + code
@@ -51,44 +71,73 @@ class ValidRows(TableFilter):
     def update(self, network: Network, j: Int) -> cython.bint:
         """Drop the rows that column j no longer allows. True if there were any."""
         column = self.columns + j
-        gone = self.catch_up(network, column)
-        if not gone:
-            return False
-        occupied, gathered, limit = self.occupied, self.gathered, self.limit[0]
-        by_removed = gone <= column.live  # whichever takes fewer masks
-        start: Int = column.live if by_removed else 0
-        end: Int = column.live + gone if by_removed else column.live
-        network.stats.tick(limit * (end - start))
-        if end - start == 1 and (by_removed or not self.encoding.starred[j]):
-            gathered = self.mask(column, column.listed[start].code)
-        else:
-            stars = self.mask(column, column.count)
-            for k in range(limit):
-                gathered[occupied[k]] = 0 if by_removed else stars[occupied[k]]
-            for i in range(start, end):
-                mask = self.mask(column, column.listed[i].code)
-                for k in range(limit):
-                    gathered[occupied[k]] |= mask[occupied[k]]
-        flip: Word = ~cython.cast(Word, 0) if by_removed else 0
-        shrunk = False
-        for k in range(limit - 1, -1, -1):
-            w = occupied[k]
-            word = self.valid[w] & (gathered[w] ^ flip)
-            if word != self.valid[w]:
-                network.trail.write_word(self.valid + w, word)
-                shrunk = True
-                if not word:
-                    limit -= 1
-                    occupied[k], occupied[limit] = occupied[limit], w
-        if limit != self.limit[0]:
-            network.trail.write(self.limit, limit)
-        return shrunk
+        present = self.present(network, column)
+        gone: Int = 0
+        left: Int = 0
+        for w in range(column.words):
+            gone += count_bits(column.live[w] & ~present[w])
+            left += count_bits(present[w])
+        by_removed: cython.bint = gone <= left  # whichever takes fewer masks
+        count: Int = 0
+        for w in range(column.words):
+            codes: Word = column.live[w] & ~present[w] if by_removed else present[w]
+            while codes:
+                self.chosen[count] = (column.first + (w << 6) + lowest_bit(codes)) * self.words
+                codes &= codes - 1
+                count += 1
+        if not by_removed and self.encoding.starred[j]:
+            self.chosen[count] = (column.first + column.count) * self.words
+            count += 1
+        self.set_live(network, column, present)
+        return gone > 0 and self.intersect(network, count, by_removed)
+
+    @cython.cfunc
+    @cython.final
+    @cython.exceptval(-1, check=False)
+    def intersect(self, network: Network, count: Int, complement: cython.bint) -> cython.bint:
+        """With the union of the chosen masks, or its complement. True if a row went."""
+        trail, limit, start = network.trail, self.limit, self.start
+        network.stats.tick(limit * count)
+        if limit == 1:
+            trail.save(self.versions.items + start + 1)
+        elif self.epoch != trail.epoch:  # backtracking will want this version back
+            start += 2 * limit
+            while self.versions.room < start + 2 * limit:
+                self.versions.size = self.versions.room
+                network.append(cython.address(self.versions), 0)
+        old, new = self.valid(), cython.cast(Words, self.versions.items + start)
+        chosen, kept = self.chosen, 0
+        flip: Word = ~cython.cast(Word, 0) if complement else 0
+        lost: Word = 0
+        for k in range(limit):
+            w, word = old[2 * k], old[2 * k + 1]
+            masks = self.masks + w
+            union: Word = 0
+            for i in range(count):
+                union |= masks[chosen[i]]
+            lost |= word & ~(union ^ flip)
+            word &= union ^ flip
+            new[2 * kept], new[2 * kept + 1] = w, word
+            kept += cython.cast(Int, flag(word))
+        if lost and start != self.start:
+            trail.write(cython.address(self.start), start)
+            self.epoch = trail.epoch
+        if kept != limit:
+            trail.write(cython.address(self.limit), kept)
+        return lost != 0
 
 
 @cython.final
 @cython.cclass
 class CompactTable(ValidRows):
     idempotent = True
+
+    residues: Cells  # by code: where among the valid words its last support was
+
+    @cython.ccall
+    def subscribe(self, network: Network) -> None:
+        ValidRows.subscribe(self, network)
+        self.residues = network.allocate(self.encoding.code_count if self.words > FEW_WORDS else 0)
 
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
@@ -97,11 +146,11 @@ class CompactTable(ValidRows):
         shrinkers, shrinker, open_count = 2 if first_run else 0, -1, 0
         for j in range(self.arity):
             if domains[columns[j].x].size != columns[j].size and self.update(network, j):
-                if not self.limit[0]:
+                if not self.limit:
                     return False
                 shrinkers, shrinker = shrinkers + 1, j
-        if not shrinkers or not self.limit[0]:
-            return self.limit[0] > 0
+        if not shrinkers or not self.limit:
+            return self.limit > 0
         for j in range(self.arity):
             due = columns[j].size > 1 and (shrinkers > 1 or j != shrinker)
             if due and not self.filter(network, j):
@@ -115,29 +164,39 @@ class CompactTable(ValidRows):
     @cython.exceptval(-1, check=False)
     def filter(self, network: Network, j: Int) -> cython.bint:
         column = self.columns + j
-        if self.encoding.starred[j] and self.is_supported(column, column.count, column.count):
+        if self.encoding.starred[j] and self.is_supported(column, column.count):
             return True
-        live = column.live
-        network.stats.tick(live)
-        for i in range(live - 1, -1, -1):
-            if not self.is_supported(column, i, column.listed[i].code):
-                live -= 1
-                set_aside(column, i, live)
-        return live == column.size or self.keep_first(network, column, live)
+        network.stats.tick(column.size)
+        size: Int = 0
+        for w in range(column.words):
+            supported: Word = 0
+            left: Word = column.live[w]
+            while left:
+                place = lowest_bit(left)
+                supported |= self.is_supported(column, (w << 6) + place) << place
+                left &= left - 1
+            self.codes[w] = supported
+            size += count_bits(supported)
+        return size == column.size or self.keep_codes(network, column)
 
     @cython.cfunc
     @cython.inline
     @cython.exceptval(check=False)
-    def is_supported(self, column: ColumnPtr, i: Int, code: Int) -> cython.bint:
-        mask, valid, w = self.mask(column, code), self.valid, column.listed[i].residue
-        if mask[w] & valid[w]:
-            return True
-        for k in range(self.limit[0]):
-            w = self.occupied[k]
-            if mask[w] & valid[w]:
-                column.listed[i].residue = w
-                return True
-        return False
+    def is_supported(self, column: ColumnPtr, code: Int) -> Word:
+        mask, valid, limit = self.mask(column, code), self.valid(), self.limit
+        if limit <= FEW_WORDS:
+            common: Word = 0
+            for k in range(limit):
+                common |= mask[valid[2 * k]] & valid[2 * k + 1]
+            return flag(common)
+        residue = self.residues + column.first + code
+        if residue[0] < limit and mask[valid[2 * residue[0]]] & valid[2 * residue[0] + 1]:
+            return 1
+        for k in range(limit):
+            if mask[valid[2 * k]] & valid[2 * k + 1]:
+                residue[0] = k
+                return 1
+        return 0
 
 
 @cython.final
@@ -146,37 +205,43 @@ class CompactConflicts(ValidRows):
     """A value goes when every tuple that it is in is a conflict. No row is starred or repeated."""
 
     @cython.ccall
+    @cython.cdivision(True)
     def propagate(self, network: Network) -> cython.bint:
         columns, tuples, largest = self.columns, 1.0, 1
         for j in range(self.arity):
             size = network.domains[columns[j].x].size
             tuples, largest = tuples * size, max(largest, size)
-        if tuples > 1.5 * largest * 64 * self.limit[0] and self.limit[0]:
+        if tuples > 1.5 * largest * 64 * self.limit and self.limit:
             return True  # too few conflicts to matter yet
         for j in range(self.arity):
             if network.domains[columns[j].x].size != columns[j].size:
                 self.update(network, j)
-        if not self.limit[0]:
+        if not self.limit:
             network.entail()
             return True
-        conflicts = self.count_valid(self.valid)
+        conflicts: Int = 0
+        for k in range(self.limit):
+            conflicts += count_bits(self.valid()[2 * k + 1])
         for j in range(self.arity):
             column = columns + j
             if tuples / column.size > conflicts + 0.5:
                 continue
             needed = cython.cast(Int, tuples / column.size + 0.5)
-            network.stats.tick(column.live * self.limit[0])
-            for i in range(column.live):
-                code = column.listed[i].code
+            network.stats.tick(column.size * self.limit)
+            code = next_bit(column.live, column.words, -1)
+            while code >= 0:
                 doomed = self.count_valid(self.mask(column, code)) == needed
                 if doomed and not network.remove(column.x, column.values[code]):
                     return False
+                code = next_bit(column.live, column.words, code)
         return True
 
     @cython.cfunc
+    @cython.inline
     @cython.exceptval(check=False)
     def count_valid(self, mask: Words) -> Int:
+        valid = self.valid()
         count: Int = 0
-        for k in range(self.limit[0]):
-            count += count_bits(mask[self.occupied[k]] & self.valid[self.occupied[k]])
+        for k in range(self.limit):
+            count += count_bits(mask[valid[2 * k]] & valid[2 * k + 1])
         return count

@@ -5,8 +5,8 @@ Time O(r t) for arity r and t rows, with no masks to store. Lecoutre's STR2, 201
 """
 
 import cython
-from cython.cimports.arcwise.compiled import Cells, Int, Network
-from cython.cimports.arcwise_plugins.constraints.tables._columns import TableFilter, set_aside
+from cython.cimports.arcwise.compiled import Cells, Int, Network, clear_bit, has_bit, next_bit
+from cython.cimports.arcwise_plugins.constraints.tables._columns import TableFilter
 
 
 @cython.final
@@ -18,7 +18,6 @@ class TabularReduction(TableFilter):
     rows: Cells  # the first `limit[0]` are valid
     limit: Cells
     run: Int
-    removed: Cells  # by code: the run that found it gone
     supported: Cells  # by code: the last run that found it in a valid row
     to_check: Cells  # columns
     to_collect: Cells
@@ -31,7 +30,6 @@ class TabularReduction(TableFilter):
         self.rows, self.limit[0] = self.limit + 1, self.encoding.rows
         for row in range(self.encoding.rows):
             self.rows[row] = row
-        self.removed = network.allocate(self.encoding.code_count)
         self.supported = network.allocate(self.encoding.code_count)
         self.to_check = network.allocate(3 * self.arity)
         self.to_collect, self.missing = self.to_check + self.arity, self.to_check + 2 * self.arity
@@ -43,9 +41,7 @@ class TabularReduction(TableFilter):
         for j in range(self.arity):
             column = self.columns + j
             if network.domains[column.x].size != column.size:
-                gone = self.catch_up(network, column)
-                for i in range(column.live, column.live + gone):
-                    self.removed[column.first + column.listed[i].code] = self.run
+                self.set_live(network, column, self.present(network, column))
                 self.to_check[checking] = j
                 checking += 1
             if column.size > 1:
@@ -56,12 +52,14 @@ class TabularReduction(TableFilter):
             return False
         for k in range(collecting):
             column = self.columns + self.to_collect[k]
-            live = column.live
-            for i in range(live - 1, -1, -1):
-                if self.supported[column.first + column.listed[i].code] != self.run:
-                    live -= 1
-                    set_aside(column, i, live)
-            self.keep_first(network, column, live)
+            for w in range(column.words):
+                self.codes[w] = column.live[w]
+            code = next_bit(column.live, column.words, -1)
+            while code >= 0:
+                if self.supported[column.first + code] != self.run:
+                    clear_bit(self.codes, code)
+                code = next_bit(column.live, column.words, code)
+            self.keep_codes(network, column)
         return True
 
     @cython.cfunc
@@ -74,7 +72,7 @@ class TabularReduction(TableFilter):
             codes = self.encoding.codes + rows[i] * self.arity
             for k in range(checking):
                 j = self.to_check[k]
-                if self.removed[columns[j].first + codes[j]] == self.run:
+                if codes[j] != columns[j].count and not has_bit(columns[j].live, codes[j]):
                     limit -= 1
                     rows[i], rows[limit] = rows[limit], rows[i]
                     break

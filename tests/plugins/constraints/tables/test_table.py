@@ -64,3 +64,16 @@ def test_all_tuples_but_one_are_conflicts():
     rows = list(product(range(5), repeat=4))
     problem.add(Table(problem.array("x", 4, range(5)), rows[:300] + rows[301:] + rows[:9], False))
     assert count(problem) == 1
+
+
+@pytest.mark.parametrize("propagator", ["compact-table", "str2"])
+@pytest.mark.parametrize("sizes", [(6, 6, 6, 6), (70, 4, 5)])
+def test_many_words_of_rows_and_of_values(propagator, sizes):
+    for seed in range(8):
+        maker = Maker(seed)
+        scope = [maker.of(range(size + seed % 2)) for size in sizes]
+        rows = maker.rng.sample(list(product(*map(range, sizes))), 700)
+        allowed = propagator == "str2" or seed < 5
+        maker.check(
+            Table(scope, sorted(rows) if seed % 3 else rows, allowed), "domain", [propagator]
+        )
