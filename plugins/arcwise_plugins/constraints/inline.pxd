@@ -25,15 +25,13 @@ cdef inline Int first_common(Words left, Words right, Int words) noexcept:
             return (w << 6) + lowest_bit(left[w] & right[w])
     return -1
 
-cdef inline bint has_value(Network network, Var x, Value value) except -1:
-    cdef DomainPtr domain = network.domains + x
-    cdef Position a
-    if value < domain.min or value > domain.max:
-        return False
-    if domain.bits == NULL:
-        return network.contains(x, value)
-    a = value - domain.values[0] if domain.contiguous else position_of(domain, value)
-    return a >= 0 and has_position(domain, a)
+cdef inline Word window(DomainPtr domain, Int start) noexcept:
+    # The 64 bits of a domain from position `start` on, which may lie outside it.
+    cdef Int w = start >> 6, part = start & 63
+    cdef Word word = domain.bits[w] >> part if 0 <= w < domain.words else 0
+    if part and 0 <= w + 1 < domain.words:
+        word |= shifted(domain.bits[w + 1], 64 - part)
+    return word
 
 cdef inline int copy_values(Network network, Var x, Value base, Words row, Int words) except -1:
     # Make `row` the set of value - base over the values of x, all of which must fit.

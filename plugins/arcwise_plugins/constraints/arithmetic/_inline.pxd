@@ -39,12 +39,7 @@ cdef inline bint between(Network network, Var x, Wide low, Wide high) except -1:
     return at_least(network, x, low) and at_most(network, x, high)
 
 cdef inline bint has_value(Network network, Var x, Wide value) except -1:
-    cdef DomainPtr domain = network.domains + x
-    if value < domain.min or value > domain.max:
-        return False
-    if domain.bits != NULL and domain.contiguous:
-        return has_position(domain, <Value>value - domain.values[0])
-    return network.contains(x, <Value>value)
+    return value == <Value>value and network.has(x, <Value>value)
 
 cdef struct Literal:  # `x op value`; without a variable (x < 0), true if op is EQUAL
     Var x
@@ -69,7 +64,7 @@ cdef inline int truth_of(Network network, Literal literal) except -1:
         if domain.max <= literal.value:
             return literal.op == AT_MOST
         return literal.op == ABOVE if domain.min > literal.value else OPEN
-    if not has_value(network, literal.x, literal.value):
+    if not network.has(literal.x, literal.value):
         return literal.op == DIFFERENT
     return literal.op == EQUAL if domain.size == 1 else OPEN
 

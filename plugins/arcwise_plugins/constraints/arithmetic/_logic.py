@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 from arcwise.plugin import ABOVE, AT_MOST, DIFFERENT, EQUAL
 from arcwise_plugins.constraints.arithmetic._literals import ALWAYS, Triple, negated
-from arcwise_plugins.constraints.arithmetic._pairs import Membership, Order
+from arcwise_plugins.constraints.arithmetic._pairs import Membership, NotAllEqual, Order
 from arcwise_plugins.constraints.arithmetic._plan import Intervals, Plan
 from arcwise_plugins.constraints.arithmetic._steps import WORD, Comparison, Step
 from arcwise_plugins.constraints.arithmetic._tabulated import Tabulations
@@ -214,6 +214,8 @@ class Logic:
         elif isinstance(truth, Junction) and truth.every:
             for part in truth.parts:
                 self.imply(condition, part)
+        elif isinstance(truth, Junction) and always and (unequal := _not_all_equal(truth.parts)):
+            plan.steps.append(Step(NotAllEqual, unequal))
         elif isinstance(truth, Junction) and always and len(truth.parts) == 2:
             self._either(*truth.parts)
         elif isinstance(truth, Junction):
@@ -241,6 +243,18 @@ class Logic:
                 self.plan.steps.append(Step(Order, before[::2], gaps, (order, ABOVE, 0)))
                 return
         self.imply(negated(self.literal(first)), second)
+
+
+def _not_all_equal(parts: list[Truth]) -> list[int]:
+    """The variables, if the parts say that one of them differs from this or that other."""
+    pairs = []
+    for part in parts:
+        if not isinstance(part, Comparison) or part.relation != "!=" or part.constant:
+            return []
+        if sorted(part.terms.values()) != [-1, 1]:
+            return []
+        pairs.append(set(part.terms))
+    return sorted(set.union(*pairs)) if set.intersection(*pairs) else []
 
 
 def _clipped(value: int) -> int:

@@ -1,5 +1,5 @@
 # cython: overflowcheck=False
-"""Comparisons of one or two variables, each tied to a condition."""
+"""Comparisons of one or two variables, each tied to a condition, and not-all-equal."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -18,7 +18,6 @@ from cython.cimports.arcwise.compiled import (
     Propagator,
     Value,
     Var,
-    Word,
     Words,
     first_position,
     next_position,
@@ -45,6 +44,7 @@ from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import (
     truth_of,
     watch_literal,
 )
+from cython.cimports.arcwise_plugins.constraints.inline import to_cells, window
 
 from arcwise_plugins.constraints.arithmetic._cycles import survives
 
@@ -238,8 +238,10 @@ class Equality(Propagator):
             shift: Wide = self.image(y.values[0]) - x.values[0]
             if shift >= x.capacity or shift <= -y.capacity:
                 return False
-            copy_shifted(self.kept_x, x.words, y, cython.cast(Int, shift))
-            copy_shifted(self.kept_y, y.words, x, -cython.cast(Int, shift))
+            for w in range(x.words):
+                self.kept_x[w] = window(y, 64 * w - cython.cast(Int, shift))
+            for w in range(y.words):
+                self.kept_y[w] = window(x, 64 * w + cython.cast(Int, shift))
         else:
             network.stats.tick(y.size)
             for w in range(x.words + y.words):
@@ -273,21 +275,6 @@ class Equality(Propagator):
                 return True
             network.stats.tick(10)
         return False
-
-
-@cython.cfunc
-@cython.exceptval(check=False)
-def copy_shifted(target: Words, words: Int, source: DomainPtr, shift: Int) -> cython.bint:
-    """Bit `i + shift` of the target becomes bit i of the source."""
-    whole, part = shift >> 6, shift & 63
-    for w in range(words):
-        word: Word = 0
-        if 0 <= w - whole < source.words:
-            word = source.bits[w - whole] << part
-        if part and 0 < w - whole <= source.words:
-            word |= source.bits[w - whole - 1] >> (64 - part)
-        target[w] = word
-    return True
 
 
 @cython.final
@@ -344,3 +331,44 @@ class Membership(Propagator):
             if value < self.edges[i + 1] and value <= network.domains[self.x].max:
                 return True
         return False
+
+
+@cython.final
+@cython.cclass
+class NotAllEqual(Propagator):
+    """Some two of the variables differ."""
+
+    idempotent = True
+    priority = 1
+
+    variables: Sequence[int]
+    count: Int
+    scope: Cells
+
+    def __init__(self, variables: Sequence[int]) -> None:
+        self.variables, self.count = variables, len(variables)
+
+    @cython.ccall
+    def subscribe(self, network: Network) -> None:
+        self.scope = to_cells(network, self.variables)
+        for i in range(self.count):
+            network.watch(self.scope[i], FIXED)
+
+    @cython.ccall
+    def propagate(self, network: Network) -> cython.bint:
+        unfixed: Var = -1
+        open_count, fixed_count = 0, 0
+        value: Value = 0
+        for i in range(self.count):
+            domain = network.domains + self.scope[i]
+            if domain.size > 1:
+                unfixed, open_count = self.scope[i], open_count + 1
+            elif fixed_count and domain.min != value:
+                network.entail()
+                return True
+            else:
+                value, fixed_count = domain.min, fixed_count + 1
+        if open_count != 1:
+            return open_count > 1
+        network.entail()
+        return network.remove(unfixed, value)

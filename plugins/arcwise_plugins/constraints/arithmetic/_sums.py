@@ -1,8 +1,8 @@
 # cython: overflowcheck=False
 """Bounds reasoning on sums: each term gets at most the slack that the others leave.
 
-Sums are taken in 128 bits. Time O(n) a pass, over the terms that are not fixed.
-Harvey and Schimpf, 2002.
+Sums are taken in 128 bits where 64 might not do. Time O(n) a pass, over the terms that are not
+fixed. Harvey and Schimpf, 2002.
 """
 
 from collections.abc import Sequence
@@ -22,6 +22,10 @@ from cython.cimports.arcwise.compiled import (
     Propagator,
     Value,
     Var,
+    Word,
+    flag,
+    lowest_bit,
+    shifted,
 )
 from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import (
     FALSE,
@@ -67,7 +71,7 @@ class Sum(Propagator):
     count: Int
     terms: Terms  # the first `state[0]` are open; the others add up to `state[1]`
     state: Cells
-    folds: cython.bint  # whether any partial sum fits in `state[1]`
+    folds: cython.bint  # whether any partial sum fits in 64 bits, and so in `state[1]`
     least: Wide  # the bounds of `sum - constant`
     most: Wide
     widest: Wide  # the largest span of one term
@@ -138,30 +142,43 @@ class Sum(Propagator):
     @cython.exceptval(check=False)
     def measure(self, network: Network) -> cython.bint:
         """Work out `least`, `most` and `widest`, and set the fixed terms aside."""
+        if not self.folds:
+            return self.measure_wide(network)
         terms, domains = self.terms, network.domains
         count, settled = self.state[0], self.state[1]
-        least: Wide = 0
-        spans: Wide = 0
-        widest: Wide = 0
+        least: Int = 0
+        spans: Int = 0
+        widest: Int = 0
         for i in range(count - 1, -1, -1):
             term = terms[i]
             domain, a = domains + term.x, term.coefficient
-            if domain.size == 1 and self.folds:
+            if domain.size == 1:
                 count -= 1
                 settled += a * domain.min
                 terms[i] = terms[count]
                 terms[count] = term
                 continue
-            span: Wide = times(max(a, -a), domain.max - domain.min)
-            least += times(a, domain.min if a > 0 else domain.max)
-            spans += span
-            if span > widest:
-                widest = span
+            first, last = a * domain.min, a * domain.max
+            span = max(first, last) - min(first, last)
+            least, spans, widest = least + min(first, last), spans + span, max(widest, span)
         if count != self.state[0]:
             network.trail.write(self.state, count)
             network.trail.write(self.state + 1, settled)
-        self.least = least + settled - self.constant
+        self.least = -self.constant + least + settled
         self.most, self.widest = self.least + spans, widest
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def measure_wide(self, network: Network) -> cython.bint:
+        self.least, self.most, self.widest = -self.constant, -self.constant, 0
+        for i in range(self.count):
+            domain, a = network.domains + self.terms[i].x, self.terms[i].coefficient
+            self.least += times(a, domain.min if a > 0 else domain.max)
+            self.most += times(a, domain.max if a > 0 else domain.min)
+            span: Wide = times(max(a, -a), domain.max - domain.min)
+            if span > self.widest:
+                self.widest = span
         return True
 
     @cython.cfunc
@@ -266,7 +283,7 @@ class Sum(Propagator):
 @cython.final
 @cython.cclass
 class Addition(Propagator):
-    """x + y + offset == z."""
+    """x + y + offset == z, on bounds or, with `by_value`, on domains that are one word each."""
 
     idempotent = True
     priority = 2
@@ -275,20 +292,53 @@ class Addition(Propagator):
     y: Var
     z: Var
     offset: Int
+    by_value: cython.bint
+    shift: Int  # by value: the position in z of the sum of the first values of x and y
     pace: Pace
 
-    def __init__(self, variables: Sequence[int], offset: int) -> None:
+    def __init__(self, variables: Sequence[int], offset: int, by_value: bool = False) -> None:
         self.x, self.y, self.z = variables
-        self.offset = offset
+        self.offset, self.by_value = offset, by_value
 
     @cython.ccall
     def subscribe(self, network: Network) -> None:
-        network.watch(self.x, BOUNDS)
-        network.watch(self.y, BOUNDS)
-        network.watch(self.z, BOUNDS)
+        x, y, z = network.domains + self.x, network.domains + self.y, network.domains + self.z
+        self.by_value &= x.words == y.words == z.words == 1
+        self.by_value &= x.contiguous and y.contiguous and z.contiguous
+        if self.by_value:
+            shift: Wide = times(1, self.offset) + x.values[0] + y.values[0] - z.values[0]
+            self.shift = 128 if shift > 128 or shift < -128 else cython.cast(Int, shift)
+        for variable in self.x, self.y, self.z:
+            network.watch(variable, REMOVED if self.by_value else BOUNDS)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def add_words(self, network: Network, x: Var, y: Var) -> cython.bint:
+        """Each value of y slides the whole of x along z."""
+        addends, sums = network.domains[x].bits[0], network.domains[self.z].bits[0]
+        left: Word = network.domains[y].bits[0]
+        kept_x: Word = 0
+        kept_y: Word = 0
+        kept_z: Word = 0
+        while left:
+            b = lowest_bit(left)
+            left &= left - 1
+            matched = addends & shifted(sums, -b - self.shift)
+            kept_x |= matched
+            kept_y |= flag(matched) << b
+            kept_z |= shifted(matched, b + self.shift)
+        return (
+            network.keep_word(self.z, kept_z)
+            and (kept_x == addends or network.keep_word(x, kept_x))
+            and network.keep_word(y, kept_y)
+        )
 
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
+        if self.by_value:
+            if network.domains[self.x].size < network.domains[self.y].size:
+                return self.add_words(network, self.y, self.x)
+            return self.add_words(network, self.x, self.y)
         if crawls(network, cython.address(self.pace)) and not self.report(network):
             return False
         x, y, z = network.domains + self.x, network.domains + self.y, network.domains + self.z

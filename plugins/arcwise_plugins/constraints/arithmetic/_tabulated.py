@@ -13,6 +13,7 @@ from arcwise import Constraint, Domain, Rows
 from arcwise.plugin import MAX_VALUE
 from arcwise_plugins.constraints.arithmetic._plan import Plan
 from arcwise_plugins.constraints.arithmetic._steps import Comparison, Step
+from arcwise_plugins.constraints.arithmetic._sums import Addition
 from arcwise_plugins.constraints.tables._columns import Encoding, tabulate
 from arcwise_plugins.constraints.tables._compact import CompactTable
 
@@ -72,6 +73,11 @@ class Tabulations:
         indexes = plan.size(z) >= plan.size(x) * plan.size(y)
         if abs(sign) != 1 or plan.size(z) > _MOST_INDEX_ROWS:
             return None
+        in_words = all(len(plan.intervals[v]) == 1 and plan.size(v) <= 64 for v in terms)
+        if self.enabled and in_words and plan.size(x) * plan.size(y) <= _MOST_SUM_ROWS:
+            step = comparison.step()
+            if step.make is Addition:
+                return step._replace(parameters=(*step.parameters, True))
         table = self.function(
             plan,
             (x, y),

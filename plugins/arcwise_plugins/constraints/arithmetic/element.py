@@ -2,7 +2,7 @@
 
 An index stays while its cell shares a value with the result, and a value of the result stays
 while some such cell has it. Once the index is fixed, its cell equals the result. Time O(n) for
-an array of constants, else O(n d), or a word for 64 values where domains are alike.
+an array of constants, else O(n d), or a word for 64 values where domains are intervals or alike.
 Van Hentenryck and Carillon, 1988.
 """
 
@@ -13,7 +13,6 @@ import cython
 from cython.cimports.arcwise.compiled import (
     REMOVED,
     Cells,
-    DomainPtr,
     Int,
     Network,
     Propagator,
@@ -29,7 +28,8 @@ from cython.cimports.arcwise.compiled import (
     position_of,
     set_bit,
 )
-from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import between, has_value
+from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import between
+from cython.cimports.arcwise_plugins.constraints.inline import window
 
 
 @cython.final
@@ -53,8 +53,7 @@ class ElementDomain(Propagator):
     kept_indexes: Words
     low: Value  # the bounds of the cells that may be chosen
     high: Value
-    changed: Cells  # the tags heard of since the last run, unless there were too many
-    changes: Int
+    network: Network
 
     def __init__(self, constraint: Any, variables: Sequence[int]) -> None:
         self.variables, self.count = variables, len(variables) - 2
@@ -71,12 +70,11 @@ class ElementDomain(Propagator):
                 network.watch(x, REMOVED, i)
                 constant = False
             words = max(words, network.domains[x].words)
-        network.watch(self.index, REMOVED, self.count)
-        network.watch(self.result, REMOVED, self.count)
+        network.watch(self.index)
+        network.watch(self.result)
         self.kept = cython.cast(Words, network.allocate(words))
         self.kept_indexes = cython.cast(Words, network.allocate(network.domains[self.index].words))
-        self.changed = network.allocate(8)
-        self.domain_changed(self.count)
+        self.network = network
         if constant:
             self.positions = network.allocate(self.count)
             for i in range(self.count):
@@ -84,19 +82,12 @@ class ElementDomain(Propagator):
                 self.positions[i] = position_of(network.domains + self.result, value)
 
     @cython.ccall
-    def domain_changed(self, tag: Int) -> None:
-        if self.changes < 8:
-            self.changed[self.changes] = tag
-        self.changes += 1
-
-    @cython.ccall
-    def abandon(self) -> None:
-        self.changes = 0
+    def domain_changed(self, tag: Int) -> Any:
+        """A cell matters only while it may be chosen."""
+        return self.network.has(self.index, tag)
 
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
-        if not self.concerned(network):
-            return True
         index, result = network.domains + self.index, network.domains + self.result
         if not between(network, self.index, 0, self.count - 1):
             return False
@@ -116,16 +107,6 @@ class ElementDomain(Propagator):
             if result.size == size:
                 break
         return index.size > 1 or self.equate(network, self.cells[index.min])
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def concerned(self, network: Network) -> cython.bint:
-        """False if only cells that cannot be chosen have changed."""
-        changes, self.changes = self.changes, 0
-        for i in range(min(changes, 8)):
-            if self.changed[i] == self.count or has_value(network, self.index, self.changed[i]):
-                return True
-        return changes > 8 or changes == 0
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -176,13 +157,24 @@ class ElementDomain(Propagator):
     def mark_common(self, network: Network, x: Var, y: Var, witness: Cells) -> cython.bint:
         """Add to `kept` the values of x, a small domain, that y has too. False if none."""
         mine, theirs = network.domains + x, network.domains + y
-        if alike(mine, theirs):
+        if mine.min > theirs.max or mine.max < theirs.min:
+            return False
+        if theirs.size == 1:
+            a = position_of(mine, theirs.min)
+            if a < 0 or not has_position(mine, a):
+                return False
+            set_bit(self.kept, a)
+            return True
+        in_step: cython.bint = mine.contiguous and theirs.contiguous
+        if theirs.bits != cython.NULL and (in_step or mine.values == theirs.values):
+            shift: Int = mine.values[0] - theirs.values[0]
             common: Word = 0
-            for w in range(min(mine.words, theirs.words)):
-                self.kept[w] |= mine.bits[w] & theirs.bits[w]
-                common |= mine.bits[w] & theirs.bits[w]
+            for w in range(mine.words):
+                both: Word = mine.bits[w] & window(theirs, 64 * w + shift)
+                self.kept[w] |= both
+                common |= both
             return common != 0
-        found = has_value(network, x, witness[0]) and has_value(network, y, witness[0])
+        found = network.has(x, witness[0]) and network.has(y, witness[0])
         fewer = theirs if theirs.bits != cython.NULL and theirs.size < mine.size else mine
         network.stats.tick(fewer.size)
         b = first_position(fewer)
@@ -190,7 +182,7 @@ class ElementDomain(Propagator):
             value = fewer.values[b]
             a = b if fewer == mine else position_of(mine, value)
             due = a >= 0 and has_position(mine, a) and not (found and has_bit(self.kept, a))
-            if due and (fewer == theirs or has_value(network, y, value)):
+            if due and (fewer == theirs or network.has(y, value)):
                 set_bit(self.kept, a)
                 found, witness[0] = True, value
             b = next_position(fewer, b)
@@ -219,17 +211,6 @@ class ElementDomain(Propagator):
 
 
 @cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def alike(first: DomainPtr, second: DomainPtr) -> cython.bint:
-    """Whether a position stands for the same value in both; the first is small."""
-    if second.bits == cython.NULL:
-        return False
-    in_step = first.contiguous and second.contiguous and first.values[0] == second.values[0]
-    return in_step or first.values == second.values
-
-
-@cython.cfunc
 @cython.exceptval(-1, check=False)
 def meets(network: Network, x: Var, y: Var) -> cython.bint:
     value = network.domains[y].min
@@ -237,6 +218,6 @@ def meets(network: Network, x: Var, y: Var) -> cython.bint:
         value = network.next_value(x, value - 1)
         if value > network.domains[x].max or value > network.domains[y].max:
             return False
-        if has_value(network, y, value):
+        if network.has(y, value):
             return True
         value = network.next_value(y, value)

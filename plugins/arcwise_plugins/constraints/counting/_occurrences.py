@@ -5,6 +5,7 @@ so are all the undecided items. Each change costs O(k) for k values.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import cython
 from cython.cimports.arcwise.compiled import (
@@ -41,9 +42,7 @@ class Occurrences(Propagator):
     starts: Cells
     decided: Cells  # by item
     tally: Cells  # how many items are sure to count, and how many may
-    queue: Cells
-    queued: Cells
-    waiting: Int
+    network: Network
 
     def __init__(self, variables: Sequence[int], n: int) -> None:
         self.variables, self.n, self.result = variables, n, variables[-1]
@@ -57,12 +56,11 @@ class Occurrences(Propagator):
             self.values[k] = values[k]
         self.items, self.starts = network.allocate(n), network.allocate(n + 1)
         self.decided, self.tally = network.allocate(n), network.allocate(2)
-        self.queue, self.queued, self.tally[1] = network.allocate(n), network.allocate(n), n
+        self.network, self.tally[1] = network, n
         for i in range(n):
             self.items[i] = variables[i]
             network.watch(self.items[i], REMOVED, i)
             self.starts[i + 1] = self.starts[i] + network.domains[self.items[i]].words
-            self.domain_changed(i)
         network.watch(self.result)
         self.masks = cython.cast(Words, network.allocate(self.starts[n]))
         for i in range(n):
@@ -71,36 +69,32 @@ class Occurrences(Propagator):
                 if a >= 0:
                     set_bit(self.masks + self.starts[i], a)
 
-    @cython.ccall
-    def domain_changed(self, tag: Int) -> None:
-        if 0 <= tag < self.n and not (self.decided[tag] or self.queued[tag]):
-            self.queued[tag], self.queue[self.waiting] = True, tag
-            self.waiting += 1
+        for i in range(n):
+            self.domain_changed(i)
 
     @cython.ccall
-    def abandon(self) -> None:
-        while self.waiting:
-            self.waiting -= 1
-            self.queued[self.queue[self.waiting]] = False
+    def domain_changed(self, tag: Int) -> Any:
+        """Tally the item if it is now decided. Only a tally that presses on the result wakes it."""
+        if not 0 <= tag < self.n or self.decided[tag]:
+            return False
+        network, tally = self.network, self.tally
+        inside, result = self.counting_values(network, tag), network.domains + self.result
+        if inside == 0:
+            network.trail.write(tally + 1, tally[1] - 1)
+        elif inside == network.domains[self.items[tag]].size:
+            network.trail.write(tally, tally[0] + 1)
+        else:
+            return False
+        network.trail.write(self.decided + tag, True)
+        return tally[0] > result.min or tally[1] < result.max or self.is_forced()
 
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
-        tally, trail = self.tally, network.trail
-        while self.waiting:
-            self.waiting -= 1
-            i = self.queue[self.waiting]
-            self.queued[i] = False
-            inside = self.counting_values(network, i)
-            if inside == 0:
-                trail.write(self.decided + i, True)
-                trail.write(tally + 1, tally[1] - 1)
-            elif inside == network.domains[self.items[i]].size:
-                trail.write(self.decided + i, True)
-                trail.write(tally, tally[0] + 1)
+        tally = self.tally
         if not between(network, self.result, tally[0], tally[1]):
             return False
         result = network.domains + self.result
-        if result.max == tally[0] or result.min == tally[1]:
+        if self.is_forced():
             network.entail()
             for i in range(self.n):
                 if not self.decided[i]:
@@ -108,6 +102,14 @@ class Occurrences(Propagator):
         return True
 
     @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def is_forced(self) -> cython.bint:
+        result = self.network.domains + self.result
+        return result.max == self.tally[0] or result.min == self.tally[1]
+
+    @cython.cfunc
+    @cython.inline
     @cython.exceptval(-1, check=False)
     def counting_values(self, network: Network, i: Int) -> Int:
         domain = network.domains + self.items[i]

@@ -27,7 +27,7 @@ from cython.cimports.arcwise.compiled import (
     position_of,
     set_bit,
 )
-from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import between, has_value
+from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import between
 
 
 @cython.final
@@ -173,7 +173,7 @@ class NValuesGreedy(Propagator):
     def drop_free(self, network: Network, x: Var) -> cython.bint:
         if 0 < self.free_values(network, x) < network.domains[x].size:
             for k in range(self.state[1]):
-                if has_value(network, x, self.free[k]):
+                if network.has(x, self.free[k]):
                     network.remove(x, self.free[k])
         return True
 

@@ -26,7 +26,6 @@ from cython.cimports.arcwise.compiled import (
 from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import (
     at_least,
     between,
-    has_value,
 )
 
 from arcwise_plugins.constraints.counting.decomposed import enforce_packing
@@ -148,7 +147,7 @@ class PackingLoads(Propagator):
             sums[w] = w == 0
         for i in range(self.n):
             x = self.items[i]
-            if self.sizes[i] <= room and network.domains[x].size > 1 and has_value(network, x, b):
+            if self.sizes[i] <= room and network.domains[x].size > 1 and network.has(x, b):
                 add_to_sums(sums, words, self.sizes[i])
                 if has_bit(sums, room) and has_bit(sums, need):
                     return True
@@ -170,7 +169,7 @@ class PackingLoads(Propagator):
                 if size <= room and size <= spare:
                     break
                 # An item that was fixed during this pass is weighed in the next.
-                if network.domains[x].size > 1 and has_value(network, x, b):
+                if network.domains[x].size > 1 and network.has(x, b):
                     network.remove(x, b) if size > room else network.fix(x, b)
         return True
 

@@ -76,7 +76,7 @@ class AllDifferentBounds(Propagator):
 
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
-        if self.by_value.open < 2:
+        if not self.by_value.largest_hall_set(network):
             return True
         for i in range(self.n):
             domain = network.domains + self.by_value.scope[i]

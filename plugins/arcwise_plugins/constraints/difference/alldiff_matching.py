@@ -31,7 +31,6 @@ from cython.cimports.arcwise_plugins.constraints.inline import (
     clear_words,
     copy_values,
     first_common,
-    has_value,
     new_words,
 )
 
@@ -52,7 +51,6 @@ class AllDifferentMatching(Propagator):
     idempotent = True
 
     by_value: AllDifferentValue  # runs first, and knows which variables are open
-    tally: Cells
     hints: Cells  # by place: the value it was last matched to
     chosen: Cells  # the places of the variables in the graph, then the other open ones
     count: Int  # how many are in the graph
@@ -79,7 +77,7 @@ class AllDifferentMatching(Propagator):
     def subscribe(self, network: Network) -> None:
         n = self.by_value.open
         network.post(self.by_value, self.by_value.constraint, self.by_value.variables)
-        self.tally, self.hints = network.allocate(n + 1), network.allocate(n)
+        self.hints = network.allocate(n)
         self.chosen, self.matches = network.allocate(n), network.allocate(n)
         self.parents, self.queue = network.allocate(n), network.allocate(n)
         low: Value = 1
@@ -134,17 +132,8 @@ class AllDifferentMatching(Propagator):
     @cython.cfunc
     def choose(self, network: Network) -> cython.bint:
         """Pick the variables that may be in a Hall set, which takes k with at most k values."""
-        domains, tally = network.domains, self.tally
+        domains, largest = network.domains, self.by_value.largest_hall_set(network)
         scope, places, n = self.by_value.scope, self.by_value.places, self.by_value.open
-        for size in range(n + 1):
-            tally[size] = 0
-        for i in range(n):
-            tally[min(domains[scope[places[i]]].size, n)] += 1
-        largest, small = 0, 0
-        for size in range(n):
-            small += tally[size]
-            if small >= size:
-                largest = size
         if largest == 0:
             return False
         self.count = 0
@@ -162,7 +151,7 @@ class AllDifferentMatching(Propagator):
     @cython.cfunc
     def may_be_excepted(self, network: Network, x: Var) -> cython.bint:
         for value in self.by_value.excepting:
-            if has_value(network, x, value):
+            if network.has(x, value):
                 return True
         return False
 

@@ -6,6 +6,8 @@ cdef class AllDifferentValue(Propagator):
     cdef Cells scope  # by place
     cdef Cells places  # the first `open` of them are those whose variable is not fixed
     cdef Int open
+    cdef Cells tally
 
     cpdef subscribe(self, Network network)
     cpdef bint propagate(self, Network network)
+    cdef Int largest_hall_set(self, Network network) noexcept

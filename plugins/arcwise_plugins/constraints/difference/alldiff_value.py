@@ -7,8 +7,8 @@ that have been dealt with are set aside, so one that becomes fixed costs O(open 
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.arcwise.compiled import FIXED, Network, Propagator
-from cython.cimports.arcwise_plugins.constraints.inline import has_value, to_cells
+from cython.cimports.arcwise.compiled import FIXED, Int, Network, Propagator
+from cython.cimports.arcwise_plugins.constraints.inline import to_cells
 
 from arcwise import AllDifferent
 
@@ -28,6 +28,7 @@ class AllDifferentValue(Propagator):
         self.excepting = {network.encode(value) for value in self.constraint.excepting}
         self.scope = to_cells(network, self.variables)
         self.places = to_cells(network, range(self.open))
+        self.tally = network.allocate(self.open + 1)
         for i in range(self.open):
             network.watch(self.scope[i], FIXED)
 
@@ -46,10 +47,24 @@ class AllDifferentValue(Propagator):
             network.stats.tick(count)
             for j in range(count):
                 x = scope[places[j]]
-                if has_value(network, x, value):
+                if network.has(x, value):
                     if not network.remove(x, value):
                         return False
                     if j < i and domains[x].size == 1:
                         i = j
         network.trail.write(cython.address(self.open), count)
         return True
+
+    def largest_hall_set(self, network: Network) -> Int:
+        """The greatest k, short of all, for which k open variables have at most k values each."""
+        domains, tally, n = network.domains, self.tally, self.open
+        for size in range(n + 1):
+            tally[size] = 0
+        for i in range(n):
+            tally[min(domains[self.scope[self.places[i]]].size, n)] += 1
+        largest: Int = 0
+        small: Int = 0
+        for size in range(n):
+            small += tally[size]
+            largest = size if small >= size else largest
+        return largest

@@ -28,7 +28,6 @@ from cython.cimports.arcwise.compiled import (
 from cython.cimports.arcwise_plugins.constraints.difference.components import Components
 from cython.cimports.arcwise_plugins.constraints.inline import (
     clear_words,
-    has_value,
     new_words,
     to_cells,
 )
@@ -112,7 +111,7 @@ class CardinalityCounting(Propagator):
         trail.write(self.sizes + i, size)
         node = next_bit(row, self.words, -1)
         while node >= 0:
-            if has_value(network, x, self.values[node]) if node < self.k else size > listed:
+            if network.has(x, self.values[node]) if node < self.k else size > listed:
                 listed, kept = listed + 1, node
             else:
                 trail.write_word(row + (node >> 6), row[node >> 6] & ~bit(node))

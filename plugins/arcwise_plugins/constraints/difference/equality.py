@@ -10,7 +10,7 @@ from typing import Any
 
 import cython
 from cython.cimports.arcwise.compiled import FIXED, Cells, Int, Network, Propagator, Var
-from cython.cimports.arcwise_plugins.constraints.inline import has_value, to_cells
+from cython.cimports.arcwise_plugins.constraints.inline import to_cells
 
 
 @cython.cfunc
@@ -31,7 +31,7 @@ def keep_common(network: Network, x: Var, y: Var) -> cython.bint:
         return True
     value = mine.min
     while value <= mine.max:
-        if not (has_value(network, y, value) or network.remove(x, value)):
+        if not (network.has(y, value) or network.remove(x, value)):
             return False
         value = network.next_value(x, value)
     return True

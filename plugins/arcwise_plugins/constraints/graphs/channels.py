@@ -24,7 +24,6 @@ from cython.cimports.arcwise.compiled import (
 from cython.cimports.arcwise_plugins.constraints.inline import (
     clear_words,
     copy_values,
-    has_value,
     new_words,
     to_cells,
 )
@@ -106,7 +105,7 @@ class InverseChannel(Propagator):
         else:  # a longer backward list may hold any value where nothing points
             clear_words(current, self.words)
             for j in range(self.n):
-                if has_value(network, x, base + j):
+                if network.has(x, base + j):
                     set_bit(current, j)
         network.trail.write(self.sizes + i, domain.size)
         for w in range(self.words if square or not forward else 0):
@@ -164,7 +163,7 @@ class FlagChannel(Propagator):
                 return False
         for k in range(self.open.size() - 1, -1, -1):
             i = self.open.members[k]
-            if not (has_value(network, index, start + i) and has_value(network, self.flags[i], 1)):
+            if not (network.has(index, start + i) and network.has(self.flags[i], 1)):
                 self.open.drop(i)
                 if not (network.remove(index, start + i) and network.remove(self.flags[i], 1)):
                     return False

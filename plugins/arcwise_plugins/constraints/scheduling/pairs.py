@@ -20,7 +20,7 @@ from cython.cimports.arcwise.compiled import (
     Propagator,
     Var,
 )
-from cython.cimports.arcwise_plugins.constraints.inline import has_value, to_cells
+from cython.cimports.arcwise_plugins.constraints.inline import to_cells
 
 PATIENCE = cython.declare(Int, 64)  # looks at each box, at one node, before suspecting a cycle
 
@@ -182,7 +182,7 @@ class Pairs(Propagator):
         empty = -1
         for k in range(2 * d if self.ignore_empty else 0):
             size = self.sizes[i * d + k if k < d else j * d + k - d]
-            if has_value(network, size, 0):
+            if network.has(size, 0):
                 if ways or (empty >= 0 and empty != size):
                     return True
                 empty = size

@@ -23,7 +23,6 @@ from cython.cimports.arcwise.compiled import (
 )
 from cython.cimports.arcwise_plugins.constraints.inline import (
     clear_words,
-    has_value,
     new_words,
     to_cells,
 )
@@ -107,7 +106,7 @@ class LayeredGraph(Propagator):
         for number in range(len(states)):
             set_bit(layer.states, number)
             for letter, following in leaving.get(states[number], ()):
-                if has_value(network, layer.x, self.alphabet[letter]):
+                if network.has(layer.x, self.alphabet[letter]):
                     target = reached.setdefault(following, len(reached))
                     layer.arcs[layer.live] = Transition(number, letter, target)
                     layer.live += 1
@@ -135,7 +134,7 @@ class LayeredGraph(Propagator):
         clear_words(self.letters, self.letter_words)
         letter, found = next_bit(layer.letters, self.letter_words, -1), 0
         while letter >= 0:
-            if has_value(network, layer.x, self.alphabet[letter]):
+            if network.has(layer.x, self.alphabet[letter]):
                 set_bit(self.letters, letter)
                 found += 1
             letter = next_bit(layer.letters, self.letter_words, letter)

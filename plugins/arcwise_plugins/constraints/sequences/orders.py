@@ -11,7 +11,7 @@ from typing import Any
 
 import cython
 from cython.cimports.arcwise.compiled import BOUNDS, Cells, Int, Network, Propagator, Var
-from cython.cimports.arcwise_plugins.constraints.inline import has_value, to_cells
+from cython.cimports.arcwise_plugins.constraints.inline import to_cells
 
 
 @cython.final
@@ -83,6 +83,7 @@ class ValuePrecedence(Propagator):
     needed: Int  # how many of the values must have appeared at the end
     scope: Cells
     values: Cells
+    ascending: cython.bint
     seen: Cells  # by position: the most values that can have appeared before it
 
     def __init__(self, constraint: Any, variables: Sequence[int]) -> None:
@@ -97,7 +98,8 @@ class ValuePrecedence(Propagator):
     @cython.ccall
     def subscribe(self, network: Network) -> None:
         self.scope, self.seen = to_cells(network, self.variables), network.allocate(self.n)
-        self.values = to_cells(network, list(map(network.encode, self.constraint.values)))
+        values = list(map(network.encode, self.constraint.values))
+        self.values, self.ascending = to_cells(network, values), values == sorted(values)
         for i in range(self.n):
             network.watch(self.scope[i])
 
@@ -108,10 +110,12 @@ class ValuePrecedence(Propagator):
         for i in range(self.n):
             self.seen[i], x = seen, self.scope[i]
             for rank in range(seen + 1, self.k):
-                if has_value(network, x, values[rank]) and not network.remove(x, values[rank]):
+                if self.ascending and values[rank] > network.domains[x].max:
+                    break
+                network.stats.tick(1)
+                if network.has(x, values[rank]) and not network.remove(x, values[rank]):
                     return False
-            seen += seen < self.k and has_value(network, x, values[seen])
-        network.stats.tick(self.n * self.k)
+            seen += seen < self.k and network.has(x, values[seen])
         needed = self.needed
         if seen < needed:
             return False
@@ -119,7 +123,7 @@ class ValuePrecedence(Propagator):
             x = self.scope[i]
             if needed > self.seen[i] and not network.fix(x, values[needed - 1]):
                 return False
-            if needed and has_value(network, x, values[needed - 1]):
+            if needed and network.has(x, values[needed - 1]):
                 needed -= 1
             elif needed < self.seen[i]:
                 needed = max(needed, self.least_rank(network, x))
@@ -131,7 +135,10 @@ class ValuePrecedence(Propagator):
         least, listed, size = 0, 0, network.domains[x].size
         if size > self.k:
             return 0
-        for rank in range(self.k - 1, -1, -1):
-            if has_value(network, x, self.values[rank]):
-                least, listed = rank, listed + 1
-        return least if listed == size else 0
+        for rank in range(self.k):
+            if network.has(x, self.values[rank]):
+                least, listed = least if listed else rank, listed + 1
+                if listed == size:
+                    return least
+        network.stats.tick(self.k)
+        return 0

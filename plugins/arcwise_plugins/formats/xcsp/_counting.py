@@ -1,6 +1,6 @@
 """The XCSP3 constraints that count and add, and the objectives."""
 
-from arcwise import Cardinality, Clause, Count, Expression, Maximum, Minimum, NValues
+from arcwise import Cardinality, Clause, Count, Expression, Maximum, Minimum, NValues, Variable
 from arcwise.plugin import Operation, Term
 from arcwise_plugins.formats.xcsp._conditions import (
     Condition,
@@ -19,6 +19,7 @@ _AGGREGATES = {
     "maximum": Maximum,
     "nValues": NValues,
 }
+_NOT_ALL_EQUAL = {("gt", 1), ("ge", 2), ("ne", 1)}
 
 
 def summation(context: Context, node: Node) -> None:
@@ -33,8 +34,13 @@ def count(context: Context, node: Node) -> None:
 
 
 def n_values(context: Context, node: Node) -> None:
-    distinct = NValues(context.terms(node.child("list")), context.values(node.optional("except")))
-    context.post(condition_of(context, node.child("condition")).test(distinct))
+    terms, excepting = context.terms(node.child("list")), context.values(node.optional("except"))
+    condition = condition_of(context, node.child("condition"))
+    plain = len(terms) > 1 and all(type(x) is Variable and not x.domain.labels for x in terms)
+    if plain and not excepting and type(condition.operand) is int and condition in _NOT_ALL_EQUAL:
+        context.post(~Operation("eq", terms))  # far cheaper than counting the values
+    else:
+        context.post(condition.test(NValues(terms, excepting)))
 
 
 def cardinality(context: Context, node: Node) -> None:

@@ -159,3 +159,19 @@ def test_random_expressions_on_extreme_values():
         expression = random_expression(maker.rng, leaves, 1 + seed % 4)
         constraint = [z == expression, z <= expression, z != expression][seed % 3]
         maker.check(constraint, "check", spec("primitives", max_tuples=seed % 2 * 9))
+
+
+def test_a_sum_of_three_short_intervals_is_domain_consistent():
+    for seed in range(80):
+        maker = Maker(seed)
+        rng, shift = maker.rng, maker.rng.choice([0, 3, -40, 70, 2**40])
+        x, y = (maker.of(range(a, a + rng.randint(1, 9))) for a in rng.sample(range(-9, 9), 2))
+        low = rng.randint(-70, 10)
+        z = maker.of(range(low, low + rng.choice([5, 63, 64])))
+        maker.check(x + y + shift == z if seed % 2 else x - y + shift == z, "domain")
+
+
+def test_not_all_equal_needs_no_table_or_auxiliary():
+    for seed in range(80):
+        maker = Maker(seed, wide=seed % 2)
+        maker.check(~Operation("eq", maker.variables(3 + seed % 3, 0, 2, 2)), "domain")

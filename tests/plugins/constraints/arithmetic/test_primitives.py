@@ -42,6 +42,28 @@ def test_a_cycle_through_sums_is_refuted_without_creeping():
     assert solve(problem, "mac", time_limit=20).status == "unsatisfiable"
 
 
+@pytest.mark.parametrize("gap", [0, 1])
+def test_sums_that_contradict_each_other_are_refuted_without_creeping(gap):
+    problem = Problem()
+    x, y, z = problem.array("x", 3, range(10**12))
+    problem.add(Linear([x, y], [1, 1], ">=", 10**12 + gap))
+    problem.add(Linear([x, y, z], [1, 1, 1], "<=", 10**12))
+    assert solve(problem, "mac", time_limit=20).status == ["satisfiable", "unsatisfiable"][gap]
+
+
+def test_sums_that_converge_slowly_keep_their_planted_solution():
+    for seed in range(30):
+        rng, problem = random.Random(seed), Problem()
+        x, planted = problem.array("x", 3, range(10**4)), rng.sample(range(10**4), 3)
+        common = [rng.choice([-1, 1]) * rng.randint(200, 900) for _ in x[:2]]
+        for sign in 1, -1, 1, -1:
+            weights = [*(sign * a + rng.randint(-1, 1) for a in common), rng.randint(0, 1)]
+            constant = sum(a * v for a, v in zip(weights, planted, strict=True))
+            problem.add(Linear(x, weights, "<=", constant))
+        domains = propagate(problem, "ac3").domains
+        assert all(v in domains[y.name] for y, v in zip(x, planted, strict=True))
+
+
 def test_slow_convergence_is_not_taken_for_a_cycle():
     problem = Problem()
     x, y = problem.array("x", 2, range(10**6))
@@ -83,6 +105,15 @@ def test_element(wide):
         ]
         element = Element(array, maker.variable(-1, 3, 5))
         maker.check(element == maker.variable(-3, 4, 6), "check" if wide else "domain")
+
+
+def test_element_on_intervals_that_are_out_of_step_by_words():
+    for seed in range(25):
+        maker = Maker(seed)
+        starts = [maker.rng.randint(-80, 0) for _ in range(3)]
+        spans = [maker.problem.variable(f"s{i}", range(a, 70)) for i, a in enumerate(starts)]
+        maker.values += [maker.rng.sample([0, 1, 30, 63, 64, 69], 4) for _ in spans]
+        maker.check(Element(spans[:2], maker.of(range(2))) == spans[2], "domain")
 
 
 def test_element_of_symbols_and_of_a_long_array():

@@ -152,6 +152,12 @@ FORMS = {
               lambda x: sum(v in (0, x[3]) for v in x[:3]) in (1, 3)),
     "nValues": (tag("nValues", list=THREE, except_="0", condition="(eq,x[3])"),
                 lambda x: len(set(x[:3]) - {0}) == x[3]),
+    "not all equal": (tag("nValues", list=THREE, condition="(gt,1)"),
+                      lambda x: len(set(x[:3])) > 1),
+    "not all equal, repeated": (tag("nValues", list="x[0] x[1] x[0]", condition="(ne,1)"),
+                                lambda x: x[0] != x[1]),
+    "two values but 0": (tag("nValues", list=THREE, except_="0", condition="(ge,2)"),
+                         lambda x: len(set(x[:3]) - {0}) > 1),
     "cardinality": (tag("cardinality", list=THREE, values="0 1", occurs="1..2 x[3]"),
                     lambda x: 1 <= x[:3].count(0) <= 2 and x[:3].count(1) == x[3]),
     "cardinality of variables": ('<cardinality><list> x[0..2] </list><values closed="true"> x[3] 2'
