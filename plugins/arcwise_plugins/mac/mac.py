@@ -46,11 +46,13 @@ class Mac(Search):
     branch: Vector  # the decisions from the root, three cells each
     states: Vector  # for each: REFUTED, BINARY, or how many of its values wait in `untried`
     untried: Vector
+    learns: cython.bint
     d_way: cython.bint
     splits: cython.bint
     consistent: cython.bint
     at_solution: cython.bint
     cutoffs: Any
+    runs: Int
     failures_left: Int
     objective: Var
     better: Int  # AT_MOST or ABOVE, once there is a bound
@@ -74,11 +76,10 @@ class Mac(Search):
         if network.best is not None:
             self.improve_on(network.best, network.incumbent)
         network.maintain(options.propagator)
-        self.cutoffs = options.cutoffs()
+        self.cutoffs, self.runs = options.cutoffs(), 0
         self.failures_left = next(self.cutoffs)
-        if options.restarts != "none" and options.nogoods:
-            self.nogoods = Nogoods(self.splits)
-            network.post(self.nogoods)
+        self.learns = options.restarts != "none" and options.nogoods
+        self.nogoods = None  # type: ignore[assignment]
         self.consistent = self.propagate()
         if self.consistent:
             self.chooser = Chooser(network, options.variable, options.last_conflict)
@@ -207,13 +208,19 @@ class Mac(Search):
             decisions[standing] = decisions[i]
             if self.states.items[i] != REFUTED:
                 standing += 1
-            elif self.nogoods is not None and self.consistent:
+            elif self.learns and self.consistent:
+                if self.nogoods is None:  # not before, as it watches every variable
+                    self.nogoods = Nogoods(self.splits)
+                    network.post(self.nogoods)
                 self.consistent = self.nogoods.record(decisions, standing + 1)
         self.branch.size = self.states.size = self.untried.size = 0
         self.consistent = self.propagate() and self.consistent
         self.failures_left = next(self.cutoffs)
         self.fewest_open = NEVER if self.options.save_progress else 0
         network.stats.restarts += 1
+        self.runs += 1
+        if self.runs == self.options.last_conflict_runs:
+            self.chooser.most_culprits = 0
         self.chooser.restarted()
 
     @cython.cfunc

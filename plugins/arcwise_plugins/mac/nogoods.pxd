@@ -11,7 +11,7 @@ cdef class Nogoods(Propagator):
     cdef Network network
     cdef bint splits
     cdef Vector decisions  # three cells each; a nogood's first two are the watched ones
-    cdef VectorPtr watching  # by variable: the start and the length of each nogood
+    cdef Cells watching  # by variable: the address of its lists of watches, or 0
     cdef Vector changed
     cdef Vector culprits
 
@@ -20,5 +20,5 @@ cdef class Nogoods(Propagator):
     cpdef domain_changed(self, Int tag)
     cpdef abandon(self)
     cdef bint record(self, Decisions nogood, Int length) except -1
-    cdef bint _visit(self, Var x) except -1
-    cdef _watch(self, Var x, Int start, Int length)
+    cdef bint _visit(self, VectorPtr watches) except -1
+    cdef _watch(self, Decisions nogood, Int start, Int length, Int side)

@@ -17,7 +17,6 @@ from cython.cimports.arcwise.compiled import (
     Network,
     Propagator,
     Value,
-    Var,
     Vector,
     VectorPtr,
 )
@@ -25,6 +24,8 @@ from cython.cimports.arcwise.compiled import (
 if not cython.compiled:  # declared in the .pxd
     Decision: TypeAlias = Any
     Decisions: TypeAlias = Any
+
+ON_BOUNDS = cython.declare(Int, 32)  # a variable's lists: by value modulo this, then one for bounds
 
 
 @cython.cfunc
@@ -36,6 +37,13 @@ def holds(domains: DomainPtr, decision: Decisions) -> cython.bint:
     if decision.op == EQUAL:
         return domain.size == 1 and domain.min == value
     return domain.max <= value if decision.op == AT_MOST else domain.min > value
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def list_of(decision: Decisions) -> Int:
+    return decision.value & (ON_BOUNDS - 1) if decision.op == EQUAL else ON_BOUNDS
 
 
 class Nogoods(Propagator):
@@ -50,16 +58,14 @@ class Nogoods(Propagator):
         self.splits = splits
 
     def subscribe(self, network: Network) -> None:
-        self.network = network
-        cells = network.allocate(network.total_count * cython.sizeof(Vector) // 8)
-        self.watching = cython.cast(VectorPtr, cells)
+        self.network, self.watching = network, network.allocate(network.total_count)
         for x in range(network.total_count):
             network.watch(x, BOUNDS if self.splits or network.is_wide(x) else FIXED, x)
 
     def record(self, nogood: Decisions, length: Int) -> cython.bint:
         """Add a nogood at the root of the search. False if the root is then refuted."""
         network, start = self.network, self.decisions.size // 3
-        for i in range(length):
+        for i in range(length - 1, -1, -1):  # the deepest come first: they are the last to hold
             if not holds(network.domains, nogood + i):
                 network.append(cython.address(self.decisions), nogood[i].x)
                 network.append(cython.address(self.decisions), nogood[i].op)
@@ -70,16 +76,19 @@ class Nogoods(Propagator):
         if length < 2:
             self.decisions.size = 3 * start
             return length == 1 and network.apply(kept.x, kept.op ^ 1, kept.value)
-        kept[0], kept[length - 1] = kept[length - 1], kept[0]  # the deepest is the last to hold
-        kept[1], kept[max(1, length - 2)] = kept[max(1, length - 2)], kept[1]
-        self._watch(kept[0].x, start, length)
-        if kept[1].x != kept[0].x:
-            self._watch(kept[1].x, start, length)
+        self._watch(kept, start, length, 0)
+        self._watch(kept, start, length, 1)
         return True
 
-    def domain_changed(self, tag: Int) -> None:
-        if self.watching[tag].size:
-            self.network.append(cython.address(self.changed), tag)
+    def domain_changed(self, tag: Int) -> Any:
+        lists, domain = cython.cast(VectorPtr, self.watching[tag]), self.network.domains + tag
+        if lists == cython.NULL:
+            return False
+        on_value: cython.bint = domain.size == 1 and lists[domain.min & (ON_BOUNDS - 1)].size > 0
+        if not (on_value or lists[ON_BOUNDS].size):
+            return False
+        self.network.append(cython.address(self.changed), tag)
+        return True
 
     def abandon(self) -> None:
         self.changed.size = 0
@@ -87,44 +96,51 @@ class Nogoods(Propagator):
     def propagate(self, network: Network) -> cython.bint:
         while self.changed.size:
             self.changed.size -= 1
-            if not self._visit(self.changed.items[self.changed.size]):
+            x = self.changed.items[self.changed.size]
+            lists, domain = cython.cast(VectorPtr, self.watching[x]), network.domains + x
+            if domain.size == 1 and not self._visit(lists + (domain.min & (ON_BOUNDS - 1))):
+                return False
+            if lists[ON_BOUNDS].size and not self._visit(lists + ON_BOUNDS):
                 return False
         return True
 
-    def _visit(self, x: Var) -> cython.bint:
-        network, watching = self.network, self.watching + x
-        network.stats.tick(watching.size)
-        i = 0
-        while i < watching.size:
-            start, length = watching.items[i], watching.items[i + 1]
+    def _visit(self, watches: VectorPtr) -> cython.bint:
+        network, domains = self.network, self.network.domains
+        network.stats.tick(watches.size)
+        for i in range(watches.size - 2, -1, -2):
+            start, length, side = (
+                watches.items[i],
+                watches.items[i + 1] >> 1,
+                watches.items[i + 1] & 1,
+            )
             nogood = cython.cast(Decisions, self.decisions.items) + start
-            for side in range(2):
-                watched, other = nogood + side, nogood + (1 - side)
-                if watched.x != x or not holds(network.domains, watched):
-                    continue
-                if other.op == EQUAL and not network.contains(other.x, other.value):
-                    continue
-                spare = 2
-                while spare < length and holds(network.domains, nogood + spare):
-                    spare += 1
-                if spare < length:
-                    watched[0], nogood[spare] = nogood[spare], watched[0]
-                    if watched.x != x and watched.x != other.x:
-                        self._watch(watched.x, start, length)
-                elif not network.apply(other.x, other.op ^ 1, other.value):
-                    self.culprits.size = 0
-                    for j in range(length):
-                        network.append(cython.address(self.culprits), nogood[j].x)
-                    network.blame(self.culprits.items, length)
-                    return False
-            if nogood[0].x == x or nogood[1].x == x:
-                i += 2
-            else:
-                watching.size -= 2
-                watching.items[i] = watching.items[watching.size]
-                watching.items[i + 1] = watching.items[watching.size + 1]
+            watched, other = nogood + side, nogood + (1 - side)
+            if other.op == EQUAL and not network.has(other.x, other.value):
+                continue
+            if not holds(domains, watched):
+                continue
+            spare = 2
+            while spare < length and holds(domains, nogood + spare):
+                spare += 1
+            if spare < length:
+                watched[0], nogood[spare] = nogood[spare], watched[0]
+                watches.size -= 2
+                watches.items[i] = watches.items[watches.size]
+                watches.items[i + 1] = watches.items[watches.size + 1]
+                self._watch(nogood, start, length, side)
+            elif not network.apply(other.x, other.op ^ 1, other.value):
+                self.culprits.size = 0
+                for j in range(length):
+                    network.append(cython.address(self.culprits), nogood[j].x)
+                network.blame(self.culprits.items, length)
+                return False
         return True
 
-    def _watch(self, x: Var, start: Int, length: Int) -> None:
-        self.network.append(self.watching + x, start)
-        self.network.append(self.watching + x, length)
+    def _watch(self, nogood: Decisions, start: Int, length: Int, side: Int) -> None:
+        network, x = self.network, nogood[side].x
+        if not self.watching[x]:
+            cells = network.allocate((ON_BOUNDS + 1) * cython.sizeof(Vector) // 8)
+            self.watching[x] = cython.cast(Int, cells)
+        watches = cython.cast(VectorPtr, self.watching[x]) + list_of(nogood + side)
+        network.append(watches, start)
+        network.append(watches, 2 * length + side)

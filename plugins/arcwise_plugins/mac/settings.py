@@ -28,6 +28,9 @@ class MacOptions:
     growth: float = options.number(1.1, "the factor of geometric restarts", minimum=1.001)
     nogoods: bool = options.flag(True, "remember at each restart what has been refuted")
     last_conflict: int = options.integer(0, "how many culprits to retry first", maximum=64)
+    last_conflict_runs: int = options.integer(
+        0, "after this many restarts, stop retrying culprits; 0 never stops", minimum=0
+    )
     save_solution: bool = options.flag(
         False, "when optimising, try the best solution's value first"
     )

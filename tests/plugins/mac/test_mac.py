@@ -100,3 +100,25 @@ def test_a_long_range_of_objective_values_is_not_crawled_along(pipeline, top):
         result = solve(problem, pipeline, node_limit=50_000)
         assert (result.status, result.objective) == ("optimal", best)
         assert result.count < 100
+
+
+@pytest.mark.parametrize("pipeline", RESTARTING[:2])
+def test_nogoods_tell_apart_values_that_share_a_watch_list(pipeline):
+    problem = Problem()
+    x = problem.array("x", 6, range(-64, 96, 32))
+    for i in range(6):
+        for j in range(i):
+            problem.add(x[i] != x[j])
+    result = solve(problem, pipeline, time_limit=20)
+    assert result.status == "unsatisfiable"
+    assert result.stats["nodes"] == solve(pigeons(6), pipeline).stats["nodes"]
+
+
+def test_last_conflict_can_be_dropped_after_some_runs():
+    def nodes(options):
+        pipeline = f"mac(restarts=geometric, cutoff=5, {options})"
+        return solve(model_b(25, 8, 0.5, 0.35, 1), pipeline).stats["nodes"]
+
+    always = nodes("last-conflict=2")
+    assert nodes("last-conflict=2, last-conflict-runs=1") != always
+    assert nodes("last-conflict=2, last-conflict-runs=10000") == always
