@@ -21,9 +21,16 @@ class Auto:
         shape, size = shape_of(problem), len(problem.variables)
         fits = shape.lane_bytes <= min(_MOST_LANE_BYTES, context.limits.memory // 4)
         plain = "propagator=" + ("ac-lanes" if shape.binary and fits else "ac3bit")
-        tuned = f"{plain}, variable=dom-cacd, restarts=geometric, cutoff=30"
-        if context.goal == "solve":  # among many solutions it only distorts the order
+        order = "dom-cacd-rate" if problem.objective else "dom-cacd"
+        tuned = f"{plain}, variable={order}, restarts=geometric, cutoff=30"
+        decides = context.goal == "solve" and not problem.objective
+        if decides:
             tuned += ", last-conflict=2"
+        if decides and shape.wider:  # it helps to a solution, but makes their proofs longer
+            tuned += ", last-conflict-runs=25"
+        if decides and shape.sparse and size in _WORTH_DECOMPOSING and is_narrow(problem, context):
+            # Search is quicker to an easy solution, but may refute one subtree over and over.
+            return f"mac({tuned}, node-limit={_PROBING_NODES + size}), tree-clustering"
         if shape.unstructured and not problem.objective:
             # Restarts find a hidden hard core at once, and where there is none they only cost.
             search = f"mac({tuned}, node-limit={_PROBING_NODES}), mac({plain})"
@@ -31,13 +38,7 @@ class Auto:
             saving = "save-solution" if problem.objective else "save-progress"
             stages = [*_reformulations(problem, shape, context), f"mac({tuned}, {saving}=true)"]
             search = ", ".join(stages)
-        if context.goal == "count":
-            return counting_pipeline(problem, context, search)
-        decidable = context.goal == "solve" and not problem.objective and shape.sparse
-        if decidable and size in _WORTH_DECOMPOSING and is_narrow(problem, context):
-            # Search is quicker to an easy solution, but may refute one subtree over and over.
-            return f"mac({tuned}, node-limit={_PROBING_NODES + size}), tree-clustering"
-        return search
+        return counting_pipeline(problem, context, search) if context.goal == "count" else search
 
 
 def _reformulations(problem: Problem, shape: Shape, context: Context) -> list[str]:

@@ -3,14 +3,16 @@
 from typing import NamedTuple
 
 from arcwise import Problem, Table, Variable
+from arcwise.plugin import MAX_BITSET
 
-_WIDEST_RELATION = 4096
 _PAIRS_PER_VARIABLE = 10
 
 
 class Shape(NamedTuple):
     binary: int
     """How many constraints have two variables."""
+    wider: int
+    """How many have more."""
     lane_bytes: int
     """An upper bound on what the rows of ac-lanes would take."""
     sparse: bool
@@ -22,20 +24,21 @@ class Shape(NamedTuple):
 def shape_of(problem: Problem) -> Shape:
     sizes = {x: x.domain.size for x in problem.variables}
     degrees: dict[Variable, int] = dict.fromkeys(sizes, 0)
-    tables, binary, pairs = set(), 0, 0
+    tables, binary, wider, pairs = set(), 0, 0, 0
     for constraint in problem.constraints:
         scope = constraint.scope
         pairs += len(scope) * (len(scope) - 1) // 2
+        wider += len(scope) > 2
         if len(scope) == 2:
             binary += 1
             degrees[scope[0]] += 1
             degrees[scope[1]] += 1
             if type(constraint) is Table:
                 tables.add(constraint.rows)
-    small = {x: size for x, size in sizes.items() if size <= _WIDEST_RELATION}
+    small = {x: size for x, size in sizes.items() if size <= MAX_BITSET}
     whole_row = 64 + sum(2 * ((size + 15) // 16) for size in small.values())
     one_neighbour = 128 + max(small.values(), default=0) // 8
     lane_bytes = sum(size * min(whole_row, degrees[x] * one_neighbour) for x, size in small.items())
     distinct = len(tables) > 0.9 * len(problem.constraints)
     sparse = pairs <= _PAIRS_PER_VARIABLE * len(sizes)
-    return Shape(binary, lane_bytes, sparse, distinct and len(set(sizes.values())) == 1)
+    return Shape(binary, wider, lane_bytes, sparse, distinct and len(set(sizes.values())) == 1)

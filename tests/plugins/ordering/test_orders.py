@@ -145,3 +145,20 @@ def test_orders_under_mac_with_auxiliaries(variable, value):
 
 def test_promise_solves_queens_almost_without_failing():
     assert solve(queens(30), "fc(variable=promise, value=promise)").stats["nodes"] < 60
+
+
+def test_a_variable_that_fails_at_once_is_rated_above_one_that_does_not():
+    problem = Problem()
+    a, b = problem.array("x", 2, range(3))
+    problem.add(a != b)
+    network = Context().network(problem)
+    picks = {}
+    for name, fails in ("dom-cacd", False), ("dom-cacd-rate", False), ("dom-cacd-rate", True):
+        order = network.context.create("variable-order", name)
+        order.setup(network)
+        candidates = SparseSet(network, 2)
+        assert order.select(network, candidates) == 0
+        if fails:
+            order.conflict(network)
+        picks[name, fails] = order.select(network, candidates)
+    assert list(picks.values()) == [0, 1, 0]
