@@ -1,6 +1,7 @@
 """What a constraint is, and the general kinds: expressions, tables and predicates."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from attrs import field, fields, frozen
@@ -69,14 +70,10 @@ class Constraint:
         """False if it only tests its terms for equality, and so takes values of any type."""
         return True
 
-    @property
+    @cached_property
     def scope(self) -> tuple[Variable, ...]:
         """The distinct variables that it depends on."""
-        scope: tuple[Variable, ...] | None = self.__dict__.get("_scope")
-        if scope is None:
-            terms = self.arguments if isinstance(self, Intension) else self.terms
-            scope = self.__dict__["_scope"] = variables_of(terms)
-        return scope
+        return variables_of(self.arguments if isinstance(self, Intension) else self.terms)
 
     def satisfied_by(self, assignment: Assignment) -> bool:
         try:

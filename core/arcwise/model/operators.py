@@ -98,6 +98,8 @@ OPERATORS: dict[str, Operator] = {
 
 def result_bounds(name: str, operands: Sequence[Bounds]) -> Bounds:
     """An interval that holds every defined result of the operator."""
+    if name == "mul":  # the commonest in large models, and it needs none of what follows
+        return reduce(_product_bounds, operands)
     lows, highs = zip(*operands, strict=True)
     reach = [max(-low, high) for low, high in operands]
     natural = min(lows) >= 0
@@ -110,8 +112,6 @@ def result_bounds(name: str, operands: Sequence[Bounds]) -> Bounds:
             return sum(lows), sum(highs)
         case "sub":
             return lows[0] - highs[1], highs[0] - lows[1]
-        case "mul":
-            return reduce(_product_bounds, operands)
         case "div" | "floordiv":
             return 0 if natural else -reach[0], reach[0]
         case "mod" | "floormod":
@@ -131,5 +131,6 @@ def result_bounds(name: str, operands: Sequence[Bounds]) -> Bounds:
 
 
 def _product_bounds(left: Bounds, right: Bounds) -> Bounds:
-    corners = [a * b for a in left for b in right]
+    (a, b), (c, d) = left, right
+    corners = a * c, a * d, b * c, b * d
     return min(corners), max(corners)

@@ -1,5 +1,6 @@
 import pickle
 
+import attrs
 import pytest
 
 import arcwise as aw
@@ -144,3 +145,18 @@ def test_count_takes_its_values_in_any_collection(collect):
     problem = Problem()
     problem.add(aw.Count(problem.array("x", 4, range(3)), collect([1, 2])) == 4)
     assert aw.count(problem) == 2**4
+
+
+def test_a_remembered_scope_follows_pickling_and_evolving():
+    @attrs.frozen(eq=False)
+    class Slotted(aw.Constraint):
+        terms: tuple
+
+    x, y, z = Problem().array("v", 3, range(3))
+    for constraint in (AllDifferent([x, y]), Table([x, y], [(0, 1)]), Slotted((x, y))):
+        assert constraint.scope is constraint.scope
+        assert [v.name for v in attrs.evolve(constraint, terms=(z, x)).scope] == ["v[2]", "v[0]"]
+    original = AllDifferent([x, y])
+    assert original.scope[0] is x
+    copy = pickle.loads(pickle.dumps(original))
+    assert copy.scope[0] is copy.terms[0] is not x
