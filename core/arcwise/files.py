@@ -25,7 +25,7 @@ def load(
         raise InputError(f"parameters are a mapping; for a format, write format={parameters!r}")
     registry = registry or default_registry()
     given = {name.lower(): str(value) for name, value in (parameters or {}).items()}
-    source = path if isinstance(path, Source) else Source.open(path, given, limits)
+    source = path if isinstance(path, Source) else _open(os.fspath(path), given, limits)
     component = registry.find("reader", format) if format else _reader_of(source, registry)
     reader = registry.load(component)
     try:
@@ -49,6 +49,25 @@ def load(
 def dumps(problem: Problem, format: str = "xcsp3", *, registry: Registry | None = None) -> str:
     """The problem as the text of a file."""
     return str((registry or default_registry()).get("writer", format)().write(problem))
+
+
+def _open(path: str, parameters: Mapping[str, str], limits: Limits | None) -> Source:
+    try:
+        return Source.open(path, parameters, limits)
+    except InputError as error:
+        if os.path.lexists(path) or not (nearest := _nearest_file(path)):
+            raise
+        raise InputError(f"{error.cause}; did you mean {nearest!r}?", path) from None
+
+
+def _nearest_file(path: str) -> str | None:
+    from difflib import get_close_matches
+
+    folder, name = os.path.split(path)
+    with suppress(OSError, ValueError):
+        for nearest in get_close_matches(name, os.listdir(folder or "."), n=1, cutoff=0.8):
+            return os.path.join(folder, nearest)
+    return None
 
 
 def _reader_of(source: Source, registry: Registry) -> Component:

@@ -54,9 +54,13 @@ def choice(default: str | None, choices: Sequence[str], help: str) -> Any:
     return custom(default, help, " | ".join(choices), convert, choices=tuple(choices))
 
 
+def _one(kind: str) -> str:
+    return f"an {kind}" if kind.startswith(tuple("aeiou")) else f"a {kind}"
+
+
 def plugin(default: str | None, kind: str, help: str) -> Any:
     """Another plugin, as a `Spec`."""
-    return custom(default, help, f"a {kind}", Spec.of, kind=kind)
+    return custom(default, help, _one(kind), Spec.of, kind=kind)
 
 
 def plugins(default: str, kind: str, help: str) -> Any:
@@ -65,7 +69,7 @@ def plugins(default: str, kind: str, help: str) -> Any:
     def convert(value: Any) -> tuple[Spec, ...]:
         return tuple(map(Spec.of, value if isinstance(value, list | tuple) else [value]))
 
-    return custom(default, help, f"a {kind} or a list of them", convert, kind=kind)
+    return custom(default, help, f"{_one(kind)} or a list of them", convert, kind=kind)
 
 
 def fields_of(plugin_class: Any) -> "dict[str, attrs.Attribute[Any]]":

@@ -4,7 +4,7 @@ import os
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
@@ -128,11 +128,26 @@ class Registry:
             others = [
                 k for k in (*STAGE_KINDS, "variable-order", "value-order") if self.has(k, name)
             ]
-            hint = suggest(name, {one.name for one in self.components(*kinds)})
-            raise InputError(
-                f"no {wanted} is named {name!r}{f': that is a {others[0]}' if others else hint}"
-            )
+            hint = f": that is a {others[0]}" if others else self._hint(name, kinds)
+            raise InputError(f"no {wanted} is named {name!r}{hint}")
         return found[0]
+
+    def _hint(self, name: str, kinds: Sequence[str]) -> str:
+        """The name that was misspelt, or else the stages whose summaries have those words."""
+        from difflib import get_close_matches
+
+        names = {one.name for one in self.components(*kinds)}
+        described = []
+        if len(name) > 5 and not get_close_matches(name, names, cutoff=0.9):
+            for one in self.components(*(kind for kind in kinds if kind in STAGE_KINDS)):
+                with suppress(PluginError):
+                    summary = (self.load(one).__doc__ or "").strip().partition("\n")[0]
+                    if name.replace("-", " ") in summary.lower().replace("-", " "):
+                        described.append(f"\n  {one.name}: {summary}")
+        if not described:
+            return suggest(name, names)
+        # The plain form of an algorithm tends to have the shortest summary.
+        return "; did you mean one of these?" + "".join(sorted(described, key=len)[:5])
 
     def load(self, component: Component) -> Any:
         target = component.target

@@ -6,7 +6,7 @@ from time import monotonic
 from typing import Any, TypedDict, Unpack
 
 from arcwise.context import Context, Goal
-from arcwise.errors import InputError, Stopped
+from arcwise.errors import InputError, Stopped, suggest
 from arcwise.limits import Limits
 from arcwise.model.problem import Problem
 from arcwise.pipeline import PipelineLike
@@ -140,7 +140,7 @@ class Run:
 
 def solve(problem: Problem, pipeline: PipelineLike = None, **settings: Unpack[Settings]) -> Result:
     """Find a solution or, if there is an objective, the best one."""
-    run = Run(problem, pipeline, **settings)
+    run = _run(problem, pipeline, settings)
     for _ in run.solutions(None if problem.objective else 1):
         pass
     return run.result()
@@ -153,7 +153,7 @@ def solutions(
 
     Raises `Stopped` at the end if there may be more, so a partial list never passes for whole.
     """
-    run = Run(problem, pipeline, **settings)
+    run = _run(problem, pipeline, settings)
 
     def found() -> Iterator[Solution]:
         yield from run.solutions(keep=False)
@@ -164,12 +164,21 @@ def solutions(
 
 def count(problem: Problem, pipeline: PipelineLike = None, **settings: Unpack[Settings]) -> int:
     """The exact number of solutions. Raises `Stopped` if the search could not finish."""
-    return _require_complete(Run(problem, pipeline, **settings).count()).count
+    return _require_complete(_run(problem, pipeline, settings).count()).count
 
 
 def propagate(problem: Problem, pipeline: PipelineLike, **settings: Unpack[Settings]) -> Filtering:
     """Run reformulations and propagators, without search."""
-    return Run(problem, pipeline, **settings).propagate()
+    return _run(problem, pipeline, settings).propagate()
+
+
+def _run(problem: Problem, pipeline: PipelineLike, settings: Settings) -> Run:
+    for name in settings:
+        if name not in Settings.__annotations__:
+            raise TypeError(
+                f"no setting is named {name!r}{suggest(name, Settings.__annotations__)}"
+            )
+    return Run(problem, pipeline, **settings)
 
 
 def _require_complete(result: Result) -> Result:

@@ -2,12 +2,15 @@
 
 import operator
 from collections.abc import Callable, Iterable, Sequence, Sized
+from functools import wraps
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 from arcwise.errors import InputError, suggest
 from arcwise.model.domain import as_integer
-from arcwise.model.expression import Term, checked_term
+from arcwise.model.expression import Expression, Term, checked_term
+
+T = TypeVar("T")
 
 COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "==": operator.eq,
@@ -33,7 +36,7 @@ def ordering(symbol: str) -> str:
 
 def to_flag(flag: bool) -> bool:
     """Refuses what is merely truthy, such as a list that was meant for another argument."""
-    if as_integer(flag) not in (0, 1):
+    if type(flag) is not bool and as_integer(flag) not in (0, 1):
         raise InputError(f"expected True or False, not {flag!r}")
     return bool(flag)
 
@@ -56,6 +59,20 @@ def to_matrix(rows: Iterable[Iterable[Term]]) -> tuple[tuple[Term, ...], ...]:
     if len(set(map(len, matrix))) > 1:
         raise InputError("the rows of a matrix must have one length")
     return matrix
+
+
+def takes_one_list(cls: type[T]) -> type[T]:
+    """Explains the call `cls(a, b, c)`, of which Python would only count the arguments."""
+    initialise = cls.__init__
+
+    @wraps(initialise)
+    def checked(self: T, *arguments: Any, **keywords: Any) -> None:
+        if arguments and isinstance(arguments[0], Expression):
+            raise TypeError(f"{cls.__name__} takes its terms as a list: {cls.__name__}([a, b, c])")
+        initialise(self, *arguments, **keywords)
+
+    cls.__init__ = checked  # type: ignore[assignment, method-assign]
+    return cls
 
 
 def require_same_length(constraint: object, *names: str) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 
 from attrs import field, frozen
 
+from arcwise.model._shapes import takes_one_list
 from arcwise.model.constraint import Constraint, to_terms
 from arcwise.model.expression import Term, constant
 
@@ -13,6 +14,7 @@ def _distinct(values: Iterable[Hashable]) -> tuple[Hashable, ...]:
     return tuple(dict.fromkeys(map(constant, values)))
 
 
+@takes_one_list
 @frozen(eq=False, slots=False, repr=False)
 class AllDifferent(Constraint):
     """No two terms are equal, unless their value is in `excepting`."""
@@ -28,6 +30,7 @@ class AllDifferent(Constraint):
         return len(set(counted)) == len(counted)
 
 
+@takes_one_list
 @frozen(eq=False, slots=False, repr=False)
 class AllEqual(Constraint):
     """All terms are equal."""

@@ -14,6 +14,7 @@ from arcwise.model.operators import OPERATORS, Bounds, result_bounds
 Term: TypeAlias = Any
 """An `Expression` or a constant."""
 Assignment: TypeAlias = Mapping["Variable", Any]
+_TRUTH_VALUES = Domain(((0, 1),))
 
 
 def _operator(name: str, reflected: bool = False) -> Callable[["Expression", Term], "Expression"]:
@@ -45,6 +46,14 @@ class Expression:
     __gt__, __ge__ = _operator("gt"), _operator("ge")
     __eq__, __ne__ = _operator("eq"), _operator("ne")  # type: ignore[assignment]
     implies = _operator("imp")
+
+    def __truediv__(self, other: Term) -> NoReturn:
+        raise TypeError(
+            "expressions are integers and have no /: write x // 2 to round down, "
+            "or x == 2 * y in place of x / 2 == y"
+        )
+
+    __rtruediv__ = __truediv__
 
     def __neg__(self) -> "Expression":
         return Operation("neg", (self,))
@@ -213,6 +222,17 @@ def variables_of(terms: Iterable[Term]) -> tuple[Variable, ...]:
     return tuple(found)
 
 
+def constants_of(terms: Iterable[Term]) -> list[Any]:
+    """The constants in `terms`, however deep, repeats included."""
+    found = []
+    for term in terms:
+        if not isinstance(term, Expression):
+            found.append(term)
+        elif not isinstance(term, Variable):
+            found += constants_of(term.terms if isinstance(term, Function) else split(term)[1])
+    return found
+
+
 def evaluate_all(terms: Iterable[Term], assignment: Assignment) -> list[Any] | None:
     """The value of each term, or None if one of them is undefined."""
     values = []
@@ -240,6 +260,8 @@ def evaluate(term: Term, assignment: Assignment) -> Any:
 
 def is_numeric(term: Term) -> bool:
     """Whether the term is integers all the way through."""
+    if isinstance(term, Variable):
+        return term.domain.numeric
     if isinstance(term, Operation):
         return all(map(is_numeric, split(term)[1]))
     if isinstance(term, Expression):
@@ -249,6 +271,8 @@ def is_numeric(term: Term) -> bool:
 
 def bounds_of(term: Term) -> Bounds:
     """An interval that holds every value of a numeric term."""
+    if isinstance(term, Variable):
+        return term.domain.bounds
     if not isinstance(term, Expression):
         return int(term), int(term)
     if not isinstance(term, Operation):
@@ -266,7 +290,7 @@ def domain_of(term: Term) -> Domain:
     if not isinstance(term, Operation):
         return Domain.of([term])
     if OPERATORS[term.operator].boolean:
-        return Domain(((0, 1),))
+        return _TRUTH_VALUES
     if is_numeric(term):
         return Domain.from_intervals([bounds_of(term)])
     formula, arguments = split(term)

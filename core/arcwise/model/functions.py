@@ -7,6 +7,7 @@ from typing import Any
 from attrs import field, frozen
 
 from arcwise.errors import InputError
+from arcwise.model._shapes import takes_one_list
 from arcwise.model.constraint import to_constants, to_terms
 from arcwise.model.domain import Domain, as_integer
 from arcwise.model.expression import (
@@ -136,6 +137,7 @@ class Balance(Function):
         return Domain.of(range(len(self.terms) + 1))
 
 
+@takes_one_list
 @frozen(eq=False, slots=False, repr=False)
 class Minimum(Function):
     """The least of the terms."""
@@ -151,6 +153,7 @@ class Minimum(Function):
         return _union(self.terms)
 
 
+@takes_one_list
 @frozen(eq=False, slots=False, repr=False)
 class Maximum(Function):
     """The greatest of the terms."""

@@ -6,9 +6,16 @@ from typing import Any, NamedTuple
 from attrs import define, evolve, field
 
 from arcwise.errors import InputError, suggest
-from arcwise.model.constraint import Constraint, Predicate, as_constraint, to_terms
-from arcwise.model.domain import Domain
-from arcwise.model.expression import Expression, Term, Variable, is_numeric, variables_of
+from arcwise.model.constraint import Constraint, Intension, Predicate, as_constraint, to_terms
+from arcwise.model.domain import Domain, as_integer
+from arcwise.model.expression import (
+    Expression,
+    Term,
+    Variable,
+    constants_of,
+    is_numeric,
+    variables_of,
+)
 
 
 class Array(list[Any]):
@@ -151,6 +158,8 @@ class Problem:
         if label is not None or line is not None:
             added = evolve(added, label=label or added.label, line=line or added.line)
         self._require_own(added.scope)
+        terms = added.arguments if isinstance(added, Intension) else added.terms
+        self._refuse_names(terms, added.scope)
         self.constraints.append(added)
         return added
 
@@ -184,14 +193,38 @@ class Problem:
         return f"<Problem: {len(self._by_name)} variables, {len(self.constraints)} constraints>"
 
     def _set_objective(self, objective: Objective) -> None:
+        scope = variables_of([objective.term])
+        if as_integer(objective.term) is None:  # a plain number is a constant objective
+            self._refuse_names([objective.term], scope)
         if not is_numeric(objective.term):
             from arcwise.model.functions import with_counts
 
             objective = objective._replace(term=with_counts(objective.term))
         if not is_numeric(objective.term):
             raise InputError(f"the objective {objective.term!r} is not an integer expression")
-        self._require_own(variables_of([objective.term]))
+        self._require_own(scope)
         self.objective = objective
+
+    def _refuse_names(self, terms: Iterable[Term], scope: Sequence[Variable]) -> None:
+        """A name in place of its variable would pass for a constant, and change the model."""
+        constants = constants_of(terms)
+        only_names = not scope and all(map(self._is_name, constants))
+        for name in constants:
+            if type(name) is int and not only_names:
+                continue
+            if self._is_name(name) and not any(x.name == name or name in x.domain for x in scope):
+                raise InputError(
+                    f"{name!r} is the name of a variable, and would be taken for a constant "
+                    f"here: use the variable itself, problem[{name!r}]"
+                )
+
+    def _is_name(self, value: Any) -> bool:
+        """True and 1.0 equal the name 1, but nobody writes them for it."""
+        return (
+            (type(value) is int or as_integer(value) is None)
+            and isinstance(value, Hashable)
+            and value in self._by_name
+        )
 
     def _require_own(self, variables: Iterable[Variable]) -> None:
         for variable in variables:
