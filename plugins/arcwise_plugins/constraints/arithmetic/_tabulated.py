@@ -15,7 +15,7 @@ from arcwise_plugins.constraints.arithmetic._plan import Plan
 from arcwise_plugins.constraints.arithmetic._steps import Comparison, Step
 from arcwise_plugins.constraints.arithmetic._sums import Addition
 from arcwise_plugins.constraints.tables._columns import Encoding, tabulate
-from arcwise_plugins.constraints.tables._compact import CompactTable
+from arcwise_plugins.constraints.tables._packed import PackedTable
 
 _BUDGET = 10**7  # in tests of a tuple by compiled code
 _PYTHON_COST = 40
@@ -29,7 +29,7 @@ class FunctionTable(NamedTuple):
     image: Domain
 
     def step(self, variables: Sequence[int]) -> Step:
-        return Step(CompactTable, variables, (self.encoding,))
+        return Step(PackedTable, variables, (self.encoding,))
 
 
 class Tabulations:
@@ -103,5 +103,5 @@ def table_plan(network: Any, constraint: Constraint, most_rows: int) -> Plan | N
     if rows is None:
         return None
     plan = Plan([variable.domain for variable in constraint.scope])
-    plan.steps.append(Step(CompactTable, range(rows.arity), (Encoding(rows),)))
+    plan.steps.append(Step(PackedTable, range(rows.arity), (Encoding(rows),)))
     return plan

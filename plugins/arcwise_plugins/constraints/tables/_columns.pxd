@@ -16,7 +16,7 @@ ctypedef Column* ColumnPtr
 @cython.final
 cdef class Encoding:
     cdef readonly Int arity, rows, words, code_count
-    cdef readonly object masks
+    cdef readonly object masks, packed
     cdef list values
     cdef object memory
     cdef int* codes
@@ -24,6 +24,7 @@ cdef class Encoding:
 
     cdef _encode_column(self, Int j, Cells cells, symbols)
     cdef Words supports(self) except NULL
+    cdef Words signatures(self) except NULL
 
 cdef class TableFilter(Propagator):
     cdef object variables

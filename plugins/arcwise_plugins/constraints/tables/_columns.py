@@ -45,6 +45,7 @@ class Encoding:
 
     if not cython.compiled:  # declared in the .pxd; repeated for type checkers
         masks: Any
+        packed: Any
         code_count: int
 
     def __init__(self, rows: Rows, symbols: Sequence[int] = ()) -> None:
@@ -95,6 +96,19 @@ class Encoding:
                 set_bit(masks + (first + self.codes[row * self.arity + j]) * self.words, row)
             first += len(self.values[j]) + 1
         return masks
+
+    def signatures(self) -> Words:
+        """For each row, the set of its codes. There must be at most 64 codes in all."""
+        fresh = self.packed is None
+        if fresh:
+            self.packed = bytearray(8 * self.rows + 8)
+        packed = cython.cast(Words, cython.cast(cython.p_char, self.packed))
+        first: Int = 0
+        for j in range(self.arity if fresh else 0):
+            for row in range(self.rows):
+                packed[row] |= bit(first + self.codes[row * self.arity + j])
+            first += len(self.values[j]) + 1
+        return packed
 
 
 class TableFilter(Propagator):

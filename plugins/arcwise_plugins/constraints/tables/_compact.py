@@ -8,10 +8,10 @@ Schulte, 2018.
 
 import cython
 from cython.cimports.arcwise.compiled import (
-    Cells,
     Int,
     Network,
     Vector,
+    VectorPtr,
     Word,
     Words,
     bit,
@@ -22,22 +22,24 @@ from cython.cimports.arcwise.compiled import (
 )
 from cython.cimports.arcwise_plugins.constraints.tables._columns import ColumnPtr, TableFilter
 
+if not cython.compiled:  # inline in the .pxd
+
+    def reserve(network: Network, stack: VectorPtr, cells: int) -> int: ...
+
+
 FEW_WORDS = cython.declare(Int, 6)  # reading them all is quicker than testing when to stop
 
 
-@cython.cclass
 class ValidRows(TableFilter):
     priority = 6
 
-    words: Int
-    masks: Words
-    versions: Vector  # of the valid rows, as a stack: pairs of a word's number and the word
-    start: Int  # of the current version
-    limit: Int  # how many words it has; none is empty
-    epoch: Int  # when it was made
-    chosen: Cells  # scratch: where some masks begin
+    if not cython.compiled:  # declared in the .pxd; repeated for type checkers
+        versions: Vector
 
-    @cython.ccall
+        def valid(self) -> Words: ...
+        def mask(self, column: ColumnPtr, code: int) -> Words: ...
+        def count_rows(self) -> int: ...
+
     def subscribe(self, network: Network) -> None:
         TableFilter.subscribe(self, network)
         self.words, self.masks = self.encoding.words, self.encoding.supports()
@@ -50,24 +52,6 @@ class ValidRows(TableFilter):
             valid[2 * w] = w
             valid[2 * w + 1] = ~cython.cast(Word, 0) if full else bit(self.encoding.rows) - 1
 
-    @cython.cfunc
-    @cython.final
-    @cython.inline
-    @cython.exceptval(check=False)
-    def valid(self) -> Words:
-        return cython.cast(Words, self.versions.items + self.start)
-
-    @cython.cfunc
-    @cython.final
-    @cython.inline
-    @cython.exceptval(check=False)
-    def mask(self, column: ColumnPtr, code: Int) -> Words:
-        row: Int = column.first + code
-        return self.masks + row * self.words
-
-    @cython.cfunc
-    @cython.final
-    @cython.exceptval(-1, check=False)
     def update(self, network: Network, j: Int) -> cython.bint:
         """Drop the rows that column j no longer allows. True if there were any."""
         column = self.columns + j
@@ -91,9 +75,6 @@ class ValidRows(TableFilter):
         self.set_live(network, column, present)
         return gone > 0 and self.intersect(network, count, by_removed)
 
-    @cython.cfunc
-    @cython.final
-    @cython.exceptval(-1, check=False)
     def intersect(self, network: Network, count: Int, complement: cython.bint) -> cython.bint:
         """With the union of the chosen masks, or its complement. True if a row went."""
         trail, limit, start = network.trail, self.limit, self.start
@@ -102,9 +83,7 @@ class ValidRows(TableFilter):
             trail.save(self.versions.items + start + 1)
         elif self.epoch != trail.epoch:  # backtracking will want this version back
             start += 2 * limit
-            while self.versions.room < start + 2 * limit:
-                self.versions.size = self.versions.room
-                network.append(cython.address(self.versions), 0)
+            reserve(network, cython.address(self.versions), start + 2 * limit)
         old, new = self.valid(), cython.cast(Words, self.versions.items + start)
         chosen, kept = self.chosen, 0
         flip: Word = ~cython.cast(Word, 0) if complement else 0
@@ -127,19 +106,13 @@ class ValidRows(TableFilter):
         return lost != 0
 
 
-@cython.final
-@cython.cclass
 class CompactTable(ValidRows):
     idempotent = True
 
-    residues: Cells  # by code: where among the valid words its last support was
-
-    @cython.ccall
     def subscribe(self, network: Network) -> None:
         ValidRows.subscribe(self, network)
         self.residues = network.allocate(self.encoding.code_count if self.words > FEW_WORDS else 0)
 
-    @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
         columns, domains = self.columns, network.domains
         first_run = columns[0].size < 0
@@ -160,11 +133,9 @@ class CompactTable(ValidRows):
             network.entail()
         return True
 
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
     def filter(self, network: Network, j: Int) -> cython.bint:
         column = self.columns + j
-        if self.encoding.starred[j] and self.is_supported(column, column.count):
+        if self.encoding.starred[j] and is_supported(self, column, column.count):
             return True
         network.stats.tick(column.size)
         size: Int = 0
@@ -173,30 +144,31 @@ class CompactTable(ValidRows):
             left: Word = column.live[w]
             while left:
                 place = lowest_bit(left)
-                supported |= self.is_supported(column, (w << 6) + place) << place
+                supported |= is_supported(self, column, (w << 6) + place) << place
                 left &= left - 1
             self.codes[w] = supported
             size += count_bits(supported)
         return size == column.size or self.keep_codes(network, column)
 
-    @cython.cfunc
-    @cython.inline
-    @cython.exceptval(check=False)
-    def is_supported(self, column: ColumnPtr, code: Int) -> Word:
-        mask, valid, limit = self.mask(column, code), self.valid(), self.limit
-        if limit <= FEW_WORDS:
-            common: Word = 0
-            for k in range(limit):
-                common |= mask[valid[2 * k]] & valid[2 * k + 1]
-            return flag(common)
-        residue = self.residues + column.first + code
-        if residue[0] < limit and mask[valid[2 * residue[0]]] & valid[2 * residue[0] + 1]:
-            return 1
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def is_supported(table: CompactTable, column: ColumnPtr, code: Int) -> Word:
+    mask, valid, limit = table.mask(column, code), table.valid(), table.limit
+    if limit <= FEW_WORDS:
+        common: Word = 0
         for k in range(limit):
-            if mask[valid[2 * k]] & valid[2 * k + 1]:
-                residue[0] = k
-                return 1
-        return 0
+            common |= mask[valid[2 * k]] & valid[2 * k + 1]
+        return flag(common)
+    residue = table.residues + column.first + code
+    if residue[0] < limit and mask[valid[2 * residue[0]]] & valid[2 * residue[0] + 1]:
+        return 1
+    for k in range(limit):
+        if mask[valid[2 * k]] & valid[2 * k + 1]:
+            residue[0] = k
+            return 1
+    return 0
 
 
 @cython.final
@@ -219,9 +191,7 @@ class CompactConflicts(ValidRows):
         if not self.limit:
             network.entail()
             return True
-        conflicts: Int = 0
-        for k in range(self.limit):
-            conflicts += count_bits(self.valid()[2 * k + 1])
+        conflicts = self.count_rows()
         for j in range(self.arity):
             column = columns + j
             if tuples / column.size > conflicts + 0.5:

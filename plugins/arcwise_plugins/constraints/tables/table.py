@@ -6,11 +6,14 @@ from itertools import chain, product
 from math import prod
 from typing import TYPE_CHECKING, Any
 
+from attrs import frozen
+
 from arcwise import ANY, Domain, Rows, Table
-from arcwise.plugin import DIFFERENT, domain_of
+from arcwise.plugin import DIFFERENT, domain_of, options
 from arcwise_plugins.constraints.composite import Composite
 from arcwise_plugins.constraints.tables._columns import Encoding
 from arcwise_plugins.constraints.tables._compact import CompactConflicts, CompactTable
+from arcwise_plugins.constraints.tables._packed import PackedTable
 
 if TYPE_CHECKING:
     from arcwise import Network
@@ -18,6 +21,9 @@ if TYPE_CHECKING:
 _MOST_EXPANDED_ROWS = 100_000
 _MOST_MASK_BYTES = 2**26
 _MASK_WORDS_PER_CELL = 4
+_FEW_ROWS = 2048
+_MOST_PACKED_ROWS = 2**19
+"""Among all the tables, each of which keeps several copies of its own."""
 
 
 class CompactTables(Composite):
@@ -35,10 +41,11 @@ class CompactTables(Composite):
 
     def subscribe(self, network: "Network") -> None:
         clauses: list[list[tuple[int, int, int]]] = []
-        for table, variables in self.members:
+        for given, variables in self.members:
+            table = self._rewritten(given)
             encoding = self._encoding(network, table)
             if encoding is not None and table.allowed:
-                network.post(self._filter(variables, encoding), table, variables)
+                network.post(self._filter(variables, encoding), given, variables)
             elif encoding is not None and _masks_fit(encoding):
                 network.post(CompactConflicts(variables, encoding), table, variables)
             else:
@@ -47,6 +54,9 @@ class CompactTables(Composite):
             from arcwise_plugins.constraints.arithmetic._clauses import WatchedLiterals
 
             network.post(WatchedLiterals(clauses))
+
+    def _rewritten(self, table: Table) -> Table:
+        return table
 
     def _filter(self, variables: Sequence[int], encoding: Encoding) -> Any:
         if _masks_fit(encoding):
@@ -67,6 +77,38 @@ class CompactTables(Composite):
                     network.context.limits.require("memory", needed, "the masks of a table")
                 self._encodings[key] = encoding
         return self._encodings[key]
+
+
+class PackedTables(CompactTables):
+    """Tables by Compact-Table, and by a word a row once few rows are left: the tuned choice."""
+
+    @frozen
+    class Options:
+        vectors: bool = options.flag(True, "use AVX-512 where the processor has it")
+
+    def __init__(self, members: Sequence[tuple[Table, Sequence[int]]], options: Options) -> None:
+        super().__init__(members)
+        self.vectors = options.vectors
+        self.few = min(_FEW_ROWS, max(64, _MOST_PACKED_ROWS // max(1, len(members))))
+        self._complements: dict[Any, Rows] = {}
+
+    def _rewritten(self, table: Table) -> Table:
+        """Conflicts that are a good part of few tuples become the supports that they leave."""
+        if table.allowed or table.rows.starred:
+            return table
+        domains = tuple(map(domain_of, table.terms))
+        if prod(domain.size for domain in domains) > min(self.few, 8 * len(table.rows)):
+            return table
+        if (table.rows, domains) not in self._complements:
+            conflicts = set(table.rows)
+            supports = [row for row in product(*domains) if row not in conflicts]
+            self._complements[table.rows, domains] = Rows.of(supports, len(domains))
+        return Table(table.terms, self._complements[table.rows, domains])
+
+    def _filter(self, variables: Sequence[int], encoding: Encoding) -> Any:
+        if _masks_fit(encoding):
+            return PackedTable(variables, encoding, self.few, self.vectors)
+        return _reduction(variables, encoding)
 
 
 class ReducedTables(CompactTables):

@@ -1,9 +1,12 @@
+import random
 from itertools import product
 
 import pytest
 
-from arcwise import ANY, Problem, Rows, Table, count
+from arcwise import ANY, Problem, Rows, Run, Table, count
 from dives import Maker
+
+BY_MASKS = ["compact-table", "packed-table", "packed-table(vectors=false)"]
 
 
 def random_rows(rng, arity, stars):
@@ -13,7 +16,7 @@ def random_rows(rng, arity, stars):
     ]
 
 
-@pytest.mark.parametrize("propagator", ["compact-table", "str2"])
+@pytest.mark.parametrize("propagator", [*BY_MASKS, "str2"])
 @pytest.mark.parametrize("stars", [0, 0.2])
 def test_supports(propagator, stars):
     for seed in range(150):
@@ -22,13 +25,14 @@ def test_supports(propagator, stars):
         maker.check(Table(scope, random_rows(maker.rng, len(scope), stars)), "domain", [propagator])
 
 
+@pytest.mark.parametrize("propagator", BY_MASKS[:2])
 @pytest.mark.parametrize("stars", [0, 0.2])
-def test_conflicts(stars):
+def test_conflicts(propagator, stars):
     for seed in range(150):
         maker = Maker(seed, wide=seed % 3 == 0)
         scope = maker.variables(1 + seed % 4, -2, 3)
         table = Table(scope, random_rows(maker.rng, len(scope), stars), allowed=False)
-        maker.check(table, "value" if maker.wide and stars else "domain")
+        maker.check(table, "value" if maker.wide and stars else "domain", [propagator])
 
 
 @pytest.mark.parametrize("allowed", [True, False])
@@ -66,14 +70,27 @@ def test_all_tuples_but_one_are_conflicts():
     assert count(problem) == 1
 
 
-@pytest.mark.parametrize("propagator", ["compact-table", "str2"])
-@pytest.mark.parametrize("sizes", [(6, 6, 6, 6), (70, 4, 5)])
+@pytest.mark.parametrize("propagator", [*BY_MASKS, "str2"])
+@pytest.mark.parametrize("sizes", [(6, 6, 6, 6), (70, 4, 5), (9, 9, 9, 9)])
 def test_many_words_of_rows_and_of_values(propagator, sizes):
-    for seed in range(8):
+    for seed in range(3 if 9 in sizes else 8):
         maker = Maker(seed)
         scope = [maker.of(range(size + seed % 2)) for size in sizes]
-        rows = maker.rng.sample(list(product(*map(range, sizes))), 700)
+        rows = maker.rng.sample(list(product(*map(range, sizes))), 2500 if 9 in sizes else 700)
         allowed = propagator == "str2" or seed < 5
         maker.check(
             Table(scope, sorted(rows) if seed % 3 else rows, allowed), "domain", [propagator]
         )
+
+
+def test_every_table_propagator_searches_the_same_tree():
+    rng, problem = random.Random(1), Problem()
+    x = problem.array("x", 9, range(5))
+    tuples = list(product(range(5), repeat=4))
+    for _ in range(7):
+        problem.add(Table(rng.sample(x, 4), rng.sample(tuples, 200)))
+    pipelines = [f"mac(propagator={name}, variable=dom)" for name in (*BY_MASKS, "str2")]
+    results = [Run(problem, pipeline).count() for pipeline in pipelines]
+    assert {(result.count, result.stats["nodes"]) for result in results} == {
+        (count(problem, "fc"), results[0].stats["nodes"])
+    }
