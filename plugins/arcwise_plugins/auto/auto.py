@@ -23,6 +23,8 @@ class Auto:
         plain = "propagator=" + ("ac-lanes" if shape.binary and fits else "ac3bit")
         order = "dom-cacd-rate" if problem.objective else "dom-cacd"
         tuned = f"{plain}, variable={order}, restarts=geometric, cutoff=30"
+        if shape.schedules:  # refuting one start time says next to nothing
+            tuned += ", branching=split"
         decides = context.goal == "solve" and not problem.objective
         if decides:
             tuned += ", last-conflict=2"

@@ -6,13 +6,16 @@ from arcwise import Problem, Table, Variable
 from arcwise.plugin import MAX_BITSET
 
 _PAIRS_PER_VARIABLE = 10
+_ON_TASKS = frozenset(["no-overlap", "no-overlap-boxes", "cumulative"])
 
 
 class Shape(NamedTuple):
     binary: int
     """How many constraints have two variables."""
-    wider: int
-    """How many have more."""
+    wider: bool
+    """Some have more."""
+    schedules: bool
+    """Some of those keep tasks or boxes apart."""
     lane_bytes: int
     """An upper bound on what the rows of ac-lanes would take."""
     sparse: bool
@@ -24,12 +27,13 @@ class Shape(NamedTuple):
 def shape_of(problem: Problem) -> Shape:
     sizes = {x: x.domain.size for x in problem.variables}
     degrees: dict[Variable, int] = dict.fromkeys(sizes, 0)
-    tables, binary, wider, pairs = set(), 0, 0, 0
+    tables, kinds, binary, pairs = set(), set(), 0, 0
     for constraint in problem.constraints:
         scope = constraint.scope
         pairs += len(scope) * (len(scope) - 1) // 2
-        wider += len(scope) > 2
-        if len(scope) == 2:
+        if len(scope) > 2:
+            kinds.add(constraint.kind)
+        elif len(scope) == 2:
             binary += 1
             degrees[scope[0]] += 1
             degrees[scope[1]] += 1
@@ -41,4 +45,5 @@ def shape_of(problem: Problem) -> Shape:
     lane_bytes = sum(size * min(whole_row, degrees[x] * one_neighbour) for x, size in small.items())
     distinct = len(tables) > 0.9 * len(problem.constraints)
     sparse = pairs <= _PAIRS_PER_VARIABLE * len(sizes)
-    return Shape(binary, wider, lane_bytes, sparse, distinct and len(set(sizes.values())) == 1)
+    unstructured = distinct and len(set(sizes.values())) == 1
+    return Shape(binary, bool(kinds), bool(kinds & _ON_TASKS), lane_bytes, sparse, unstructured)

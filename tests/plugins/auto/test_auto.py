@@ -1,6 +1,6 @@
 import pytest
 
-from arcwise import Limits, Problem, Run, count, solve
+from arcwise import Cumulative, Limits, Maximum, Problem, Run, count, solve
 from problems import model_b, pigeons, queens
 
 
@@ -29,6 +29,17 @@ def test_pigeons_are_refuted_without_search():
 def test_lanes_are_used_only_where_they_fit():
     assert "ac-lanes" in picked(solve(queens(20)))
     assert "ac3bit" in picked(solve(queens(20), limits=Limits(memory=2**17)))
+
+
+def test_start_times_are_split_and_the_makespan_is_least():
+    problem = Problem()
+    starts, lengths = problem.array("start", 4, range(30)), [3, 5, 4, 6]
+    problem.add(Cumulative(starts, lengths, [1, 1, 1, 1], 2))
+    problem.minimize(Maximum([s + length for s, length in zip(starts, lengths, strict=True)]))
+    result = solve(problem)
+    assert (result.status, result.objective) == ("optimal", 9)
+    assert "branching=split" in picked(result)
+    assert "branching=split" not in picked(solve(queens(8)))
 
 
 @pytest.mark.parametrize("seed", range(3))
