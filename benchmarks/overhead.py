@@ -11,17 +11,20 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from itertools import combinations
 from pathlib import Path
 from statistics import median
 from time import perf_counter
 
-from arcwise import Limits, Run, Spec, dumps
+from arcwise import AllDifferent, Limits, Ordered, Problem, Run, Spec, dumps
 from arcwise.plugin import Context, default_registry
 
 ARCWISE = str(Path(sys.executable).with_name("arcwise"))
 TINY = Path(__file__).resolve().parent.parent / "docs/examples/australia.xml"
 # The bus, the fixpoint loop that calls plugins, and the plugins' ends of both.
 BOUNDARY = re.compile(r"_\d+Bus_|Network_propagate|_domain_changed|_abandon|Subscriber_")
+# Stores the new bounds of a domain, and also tests whether anyone watches them.
+PUBLISHING = re.compile(r"domains_publish")
 
 
 def generated(name, **parameters):
@@ -43,17 +46,33 @@ def start_up():
     print(f"| start-up | {solving:.3f} s against {imports:.3f} s | {solving / imports:.2f} |")
 
 
+def shares(command, samples):
+    """Of one run's samples, the percentages in the boundary and in publishing changes."""
+    seconds(["perf", "record", "-q", "-o", samples, *command])
+    report = ["perf", "report", "-i", samples, "--stdio", "--sort", "symbol"]
+    lines = subprocess.run(report, capture_output=True, text=True, check=True).stdout.splitlines()
+    return [
+        sum(float(line.partition("%")[0]) for line in lines if symbols.search(line))
+        for symbols in (BOUNDARY, PUBLISHING)
+    ]
+
+
 def bus_share(label, problem, pipeline):
     with tempfile.TemporaryDirectory() as folder:
         file, samples = Path(folder, "problem.xml"), Path(folder, "samples")
         file.write_text(dumps(problem))
         command = [ARCWISE, "solve", file, "--count", "-p", pipeline, "--time-limit", "2"]
-        seconds(["perf", "record", "-q", "-o", samples, *command])
-        report = ["perf", "report", "-i", samples, "--stdio", "--sort", "symbol"]
-        lines = subprocess.run(report, capture_output=True, text=True, check=True).stdout
-    found = [line for line in lines.splitlines() if BOUNDARY.search(line)]
-    share = sum(float(line.partition("%")[0]) for line in found)
-    print(f"| bus and plugin boundary, {label} | `{pipeline}` | {share:.1f}% |")
+        runs = [shares(command, samples) for _ in range(3)]
+    bus, publishing = map(median, zip(*runs, strict=True))
+    print(f"| bus and boundary, {label} | `{pipeline}` | {bus:.1f}% (+{publishing:.1f}%) |")
+
+
+def golomb(marks, length):
+    problem = Problem()
+    x = problem.array("x", marks, range(length + 1))
+    problem.add(Ordered(x, "<"))
+    problem.add(AllDifferent([b - a for a, b in combinations(x, 2)]))
+    return problem
 
 
 class PythonAC3:
@@ -116,4 +135,5 @@ if __name__ == "__main__":
         for pipeline in ("auto", "mac", "mac(propagator=ac3)"):
             bus_share("Model B", network, pipeline)
         bus_share("14 queens", generated("queens", n=14), "auto")
+        bus_share("Golomb rulers", golomb(10, 54), "auto")
     python_cost(network)

@@ -216,7 +216,7 @@ class Network(Relations):
         bus, stats = self._bus, self.stats
         outer = bus.running
         ceiling = bus.ceiling if outer == cython.NULL else min(bus.ceiling, outer.priority)
-        while not self.failed:
+        while bus.waiting and not self.failed:
             slot = bus.take(ceiling)
             if slot == cython.NULL:
                 break
@@ -234,7 +234,8 @@ class Network(Relations):
         bus.running = outer
         if self.failed:
             stats.failures += outer == cython.NULL
-            bus.flush(ceiling)
+            if bus.waiting:
+                bus.flush(ceiling)
         return not self.failed
 
     def culprits(self) -> list[int]:

@@ -6,6 +6,8 @@ all its arcs in a few vector instructions. The network is told only of the fixpo
 It pays on dense networks of small domains. Time O(n^2 d^3 / 512); it counts `words`.
 """
 
+from typing import Any
+
 import cython
 from attrs import frozen
 from cython.cimports.arcwise.compiled import (
@@ -209,7 +211,10 @@ class ACLanes(Propagator):
             self.lanes[x].touched = 0
             if self.lanes[x].size < network.domains[x].size:
                 self.read(self.lanes + x)
-                network.keep_positions(x, self.values)
+                if self.lanes[x].words == 1:
+                    network.keep_word(x, self.values[0])
+                else:
+                    network.keep_positions(x, self.values)
         network.trail.write(self.committed, self.touched.size)
 
     @cython.cfunc
@@ -285,9 +290,12 @@ class ACLanes(Propagator):
         return cython.cast(Words, (address + 63) >> 6 << 6)
 
     @cython.ccall
-    def domain_changed(self, tag: Int) -> None:
-        if self.network.size(tag) and self.network.domains[tag].degree:
+    def domain_changed(self, tag: Int) -> Any:
+        if not 0 <= tag < self.network.variable_count or not self.network.domains[tag].degree:
+            return False
+        if self.network.domains[tag].size:
             self.network.append(cython.address(self.noted), tag)
+        return True
 
     @cython.ccall
     def relation_changed(self, x: Var, y: Var) -> None:
