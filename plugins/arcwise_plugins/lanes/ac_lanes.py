@@ -9,7 +9,6 @@ It pays on dense networks of small domains. Time O(n^2 d^3 / 512); it counts `wo
 from typing import Any
 
 import cython
-from attrs import frozen
 from cython.cimports.arcwise.compiled import (
     Cells,
     Int,
@@ -37,26 +36,21 @@ from cython.cimports.arcwise_plugins.lanes.kernel import (
 )
 from cython.cimports.libc.string import memset
 
-from arcwise import InputError
-from arcwise.plugin import options
+from arcwise_plugins._vectors import VectorOptions, vector_bits
 
-VECTOR_BITS = {"avx512": 512, "avx2": 256, "portable": 128}
 ALL = cython.declare(Word, ~cython.cast(Word, 0))
 LOOK_AHEAD = cython.declare(Int, 48)  # how far into the queue to look for the smallest domain
 
 
-@frozen
-class LanesOptions:
-    vectors: str = options.choice(
-        "widest", ("widest", *VECTOR_BITS), "which vector instructions to use"
-    )
+def has_kernel(bits: int) -> bool:
+    return bool(kernel_for(bits) != cython.NULL)
 
 
 @cython.cclass
 class ACLanes(Propagator):
     """Arc consistency on all neighbours at once, with vector instructions."""
 
-    Options = LanesOptions
+    Options = VectorOptions
     enforces = "arc"
     exact = True
     covers = ("relations",)
@@ -78,12 +72,8 @@ class ACLanes(Propagator):
     tightened: Vector  # arcs that have lost pairs, and so are no longer what the rows say
     tightened_set: set[int]
 
-    def __init__(self, options: LanesOptions) -> None:
-        for name, bits in VECTOR_BITS.items():
-            self.narrow = kernel_for(bits)
-            if self.narrow != cython.NULL and options.vectors in (name, "widest"):
-                return
-        raise InputError(f"this processor has no {options.vectors} instructions")
+    def __init__(self, options: VectorOptions) -> None:
+        self.narrow = kernel_for(vector_bits(options.vectors, has_kernel))
 
     @cython.ccall
     def subscribe(self, network: Network) -> None:

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 
 from arcwise import InputError, Run, Spec, count, propagate
-from arcwise_plugins.lanes.ac_lanes import ACLanes, LanesOptions
+from arcwise_plugins.lanes.ac_lanes import ACLanes
 from problems import brute_force, model_b, problems, queens
 
 
@@ -41,5 +41,5 @@ def test_searches_the_same_tree_as_ac3(lanes, shape, partner):
 
 
 def test_one_instance_serves_one_run_after_another():
-    mac = Spec("mac", {"propagator": ACLanes(LanesOptions())})
+    mac = Spec("mac", {"propagator": ACLanes(ACLanes.Options())})
     assert [count(queens(n), mac) for n in (8, 4, 7, 5)] == [92, 2, 40, 10]

@@ -21,13 +21,16 @@ from cython.cimports.arcwise.compiled import (
     lowest_bit,
 )
 from cython.cimports.arcwise_plugins.constraints.tables._compact import CompactTable, reserve
-from cython.cimports.arcwise_plugins.constraints.tables._sieve import (
-    Sieve,
-    sieve_portable,
-    vector_sieve,
-)
+from cython.cimports.arcwise_plugins.constraints.tables._sieve import Sieve, sieve_for
 
-FEW_WITHOUT_VECTORS = 256
+from arcwise_plugins._vectors import vector_bits
+
+FEW = {512: 2048, 256: 512, 128: 256}
+"""By the bits of a vector: with more valid rows than this, masks are quicker."""
+
+
+def has_sieve(bits: int) -> bool:
+    return bool(sieve_for(bits) != cython.NULL)
 
 
 @cython.final
@@ -40,15 +43,14 @@ class PackedTable(CompactTable):
     count: Int  # how many rows it has; 0 until they are few
     packed_epoch: Int
     sieve: Sieve
-    few: Int  # with more valid rows than this, masks are quicker
+    few: Int  # rows are packed once this many are left
 
     def __init__(
-        self, variables: Sequence[int], encoding: Any, few: int = 128, vectors: bool = True
+        self, variables: Sequence[int], encoding: Any, few: int = 128, vectors: str = "widest"
     ) -> None:
         CompactTable.__init__(self, variables, encoding)
-        self.sieve, self.few = vector_sieve(), few
-        if self.sieve == cython.NULL or not vectors:
-            self.sieve, self.few = sieve_portable, min(few, FEW_WITHOUT_VECTORS)
+        bits = vector_bits(vectors, has_sieve)
+        self.sieve, self.few = sieve_for(bits), min(few, FEW[bits])
 
     @cython.ccall
     def subscribe(self, network: Network) -> None:

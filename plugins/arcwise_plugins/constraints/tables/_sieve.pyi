@@ -2,6 +2,5 @@
 from typing import Any, TypeAlias
 
 Sieve: TypeAlias = Any
-sieve_portable: Sieve
 
-def vector_sieve() -> Sieve: ...
+def sieve_for(bits: int) -> Sieve: ...

@@ -6,10 +6,9 @@ from itertools import chain, product
 from math import prod
 from typing import TYPE_CHECKING, Any
 
-from attrs import frozen
-
 from arcwise import ANY, Domain, Rows, Table
-from arcwise.plugin import DIFFERENT, domain_of, options
+from arcwise.plugin import DIFFERENT, domain_of
+from arcwise_plugins._vectors import VectorOptions
 from arcwise_plugins.constraints.composite import Composite
 from arcwise_plugins.constraints.tables._columns import Encoding
 from arcwise_plugins.constraints.tables._compact import CompactConflicts, CompactTable
@@ -82,11 +81,11 @@ class CompactTables(Composite):
 class PackedTables(CompactTables):
     """Tables by Compact-Table, and by a word a row once few rows are left: the tuned choice."""
 
-    @frozen
-    class Options:
-        vectors: bool = options.flag(True, "use AVX-512 where the processor has it")
+    Options = VectorOptions
 
-    def __init__(self, members: Sequence[tuple[Table, Sequence[int]]], options: Options) -> None:
+    def __init__(
+        self, members: Sequence[tuple[Table, Sequence[int]]], options: VectorOptions
+    ) -> None:
         super().__init__(members)
         self.vectors = options.vectors
         self.few = min(_FEW_ROWS, max(64, _MOST_PACKED_ROWS // max(1, len(members))))

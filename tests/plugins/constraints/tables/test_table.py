@@ -1,12 +1,24 @@
 import random
-from itertools import product
+from itertools import filterfalse, product
 
 import pytest
 
-from arcwise import ANY, Problem, Rows, Run, Table, count
+from arcwise import ANY, InputError, Problem, Rows, Run, Table, count
 from dives import Maker
 
-BY_MASKS = ["compact-table", "packed-table", "packed-table(vectors=false)"]
+
+def lacks(propagator):
+    problem = Problem()
+    problem.add(Table(problem.array("x", 3, range(2)), [(0, 0, 1), (1, 1, 0)]))
+    try:
+        count(problem, f"mac(propagator={propagator})")
+    except InputError as error:
+        return "this processor has no avx" in str(error)
+    return False
+
+
+PACKED = [f"packed-table(vectors={name})" for name in ("portable", "avx2", "avx512")]
+BY_MASKS = ["compact-table", *filterfalse(lacks, PACKED)]
 
 
 def random_rows(rng, arity, stars):
@@ -25,7 +37,7 @@ def test_supports(propagator, stars):
         maker.check(Table(scope, random_rows(maker.rng, len(scope), stars)), "domain", [propagator])
 
 
-@pytest.mark.parametrize("propagator", BY_MASKS[:2])
+@pytest.mark.parametrize("propagator", ["compact-table", "packed-table"])
 @pytest.mark.parametrize("stars", [0, 0.2])
 def test_conflicts(propagator, stars):
     for seed in range(150):
