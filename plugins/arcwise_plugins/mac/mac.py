@@ -30,6 +30,8 @@ REFUTED = cython.declare(Int, -1)
 BINARY = cython.declare(Int, -2)
 EASY_FAILURES = cython.declare(Int, 20)
 EASY_STREAK = cython.declare(Int, 4)
+TRUSTING_RUNS = cython.declare(Int, 25)  # these all inherit saved progress
+SPELL = cython.declare(Int, 8)  # then so many runs do not, so many do, and so on
 
 
 @cython.final
@@ -222,6 +224,9 @@ class Mac(Search):
         if self.runs == self.options.last_conflict_runs:
             self.chooser.most_culprits = 0
         self.chooser.restarted()
+        late = self.runs - TRUSTING_RUNS
+        if self.better < 0 and late >= 0 and late % (2 * SPELL) < SPELL:
+            self.saved.size = 0  # the deepest node may lead to the same dead end for ever
 
     @cython.cfunc
     def gallop(self) -> None:

@@ -3,7 +3,7 @@ from itertools import islice
 import pytest
 from hypothesis import given
 
-from arcwise import InputError, Problem, Run, count, solutions, solve
+from arcwise import AllDifferent, InputError, Problem, Run, count, solutions, solve
 from problems import as_tuples, brute_force, model_b, pigeons, problems, queens
 
 RESTARTING = [
@@ -122,3 +122,18 @@ def test_last_conflict_can_be_dropped_after_some_runs():
     always = nodes("last-conflict=2")
     assert nodes("last-conflict=2, last-conflict-runs=1") != always
     assert nodes("last-conflict=2, last-conflict-runs=10000") == always
+
+
+@pytest.mark.parametrize("n", [25, 35])
+def test_saved_progress_does_not_hold_the_search_in_a_dead_end(n):
+    problem = Problem()
+    x, steps = problem.array("x", n, range(n)), problem.array("step", n - 1, range(1, n))
+    problem.add(AllDifferent(x))
+    problem.add(AllDifferent(steps))
+    for i, step in enumerate(steps):
+        problem.add(step == abs(x[i + 1] - x[i]))
+    problem.add(x[0] < x[-1])
+    problem.add(steps[0] < steps[1])
+    tuned = "variable=dom-cacd, restarts=geometric, cutoff=30"
+    tuned += ", last-conflict=2, last-conflict-runs=25, save-progress=true"
+    assert solve(problem, f"mac({tuned})", node_limit=30_000).status == "satisfiable"
