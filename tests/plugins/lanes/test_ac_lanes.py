@@ -1,19 +1,15 @@
 import pytest
 from hypothesis import given
 
-from arcwise import InputError, Run, Spec, count, propagate
+from arcwise import Run, Spec, count, propagate
 from arcwise_plugins.lanes.ac_lanes import ACLanes
 from problems import brute_force, model_b, problems, queens
+from vectors import with_each_instruction_set
 
 
-@pytest.fixture(params=["portable", "avx2", "avx512"], scope="module")
+@pytest.fixture(params=list(with_each_instruction_set("ac-lanes")), scope="module")
 def lanes(request):
-    name = f"ac-lanes(vectors={request.param})"
-    try:
-        propagate(queens(4), name)
-    except InputError as error:
-        pytest.skip(str(error))
-    return name
+    return request.param
 
 
 @given(problem=problems())

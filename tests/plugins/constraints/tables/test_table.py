@@ -1,24 +1,14 @@
 import random
-from itertools import filterfalse, product
+from itertools import product
 
 import pytest
 
-from arcwise import ANY, InputError, Problem, Rows, Run, Table, count
+from arcwise import ANY, Problem, Rows, Run, Table, count
 from dives import Maker
+from vectors import with_each_instruction_set
 
-
-def lacks(propagator):
-    problem = Problem()
-    problem.add(Table(problem.array("x", 3, range(2)), [(0, 0, 1), (1, 1, 0)]))
-    try:
-        count(problem, f"mac(propagator={propagator})")
-    except InputError as error:
-        return "this processor has no avx" in str(error)
-    return False
-
-
-PACKED = [f"packed-table(vectors={name})" for name in ("portable", "avx2", "avx512")]
-BY_MASKS = ["compact-table", *filterfalse(lacks, PACKED)]
+PACKED = list(with_each_instruction_set("packed-table"))
+BY_MASKS = ["compact-table", *PACKED]
 
 
 def random_rows(rng, arity, stars):
@@ -95,13 +85,15 @@ def test_many_words_of_rows_and_of_values(propagator, sizes):
         )
 
 
-def test_every_table_propagator_searches_the_same_tree():
+@pytest.mark.parametrize("packed", PACKED)
+def test_every_table_propagator_searches_the_same_tree(packed):
     rng, problem = random.Random(1), Problem()
     x = problem.array("x", 9, range(5))
     tuples = list(product(range(5), repeat=4))
     for _ in range(7):
         problem.add(Table(rng.sample(x, 4), rng.sample(tuples, 200)))
-    pipelines = [f"mac(propagator={name}, variable=dom)" for name in (*BY_MASKS, "str2")]
+    names = "compact-table", packed, "str2"
+    pipelines = [f"mac(propagator={name}, variable=dom)" for name in names]
     results = [Run(problem, pipeline).count() for pipeline in pipelines]
     assert {(result.count, result.stats["nodes"]) for result in results} == {
         (count(problem, "fc"), results[0].stats["nodes"])
