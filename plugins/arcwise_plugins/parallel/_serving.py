@@ -6,17 +6,19 @@ import pickle
 import signal
 import sys
 import tempfile
+from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Any
 
 from arcwise_plugins.parallel._memory import Gauge
+from arcwise_plugins.parallel._packing import pack
 from arcwise_plugins.parallel._protocol import Job
 
 
 class _Channel:
-    def __init__(self, connection: Connection) -> None:
-        self.connection = connection
+    def __init__(self, connection: Connection, dumps: Callable[[Any], bytes]) -> None:
+        self.connection, self.dumps = connection, dumps
 
     def tell(self, note: Any) -> None:
         self.send("note", note)
@@ -25,13 +27,13 @@ class _Channel:
         self.send("allow", seconds)
 
     def send(self, kind: str, value: Any, peak: int | None = None) -> None:
-        self.connection.send_bytes(pickle.dumps((kind, value, peak)))
+        self.connection.send_bytes(self.dumps((kind, value, peak)))
 
 
 def serve(connection: Connection, lifeline: int, scratch: str, job: Job | None) -> None:
     """With no job, the first thing to arrive is the pickled job."""
     _detach(lifeline, scratch)
-    channel = _Channel(connection)
+    channel = _Channel(connection, pack if job is None else pickle.dumps)
     if job is None:
         try:
             job = pickle.loads(connection.recv_bytes())
@@ -67,5 +69,6 @@ def _detach(lifeline: int, scratch: str) -> None:
     os.environ["TMPDIR"] = tempfile.tempdir = scratch
 
 
-if __name__ == "__main__":
+def main() -> None:
+    """Where a spawned worker begins."""
     serve(Connection(int(sys.argv[1])), int(sys.argv[2]), sys.argv[3], None)

@@ -11,35 +11,26 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, Pipe
-from time import monotonic
+from time import monotonic, sleep
 from typing import Literal
 
-from arcwise import InputError, PluginError
+from arcwise import PluginError
 from arcwise_plugins.parallel._memory import resident
 from arcwise_plugins.parallel._protocol import Job, Message
-from arcwise_plugins.parallel._serving import serve
+from arcwise_plugins.parallel._serving import main, serve
 
 CHECK_EVERY = 0.05
-_DEFERRED = (signal.SIGINT, signal.SIGALRM)
+_SHUTDOWN_SECONDS = 0.25
+_DEFERRED = (signal.SIGINT, signal.SIGTERM, signal.SIGALRM)
+# The path is set first, since Arcwise itself may be found only there.
+_SPAWNED = f"import sys; sys.path[:] = sys.argv[4:]; from {main.__module__} import main; main()"
 _private: set[int] = set()
 """Descriptors that a forked worker must close, or their other ends would never see them shut."""
 
 
-def pack(job: Job) -> bytes:
-    """The job as bytes. With cloudpickle at hand, lambdas and local classes can go too."""
-    try:
-        from cloudpickle import dumps  # type: ignore[import-untyped]
-    except ImportError:
-        from pickle import dumps
-    try:
-        return bytes(dumps(job))
-    except Exception as error:
-        raise InputError(f"the work cannot be pickled for a worker process: {error}") from None
-
-
 @contextmanager
-def _signals_deferred() -> Iterator[None]:
-    """Python drops an exception raised in the hooks around a fork, be it Ctrl-C's or an alarm's."""
+def signals_deferred() -> Iterator[None]:
+    """For what a handler's exception must not cut short: a clean-up, or a fork, which drops it."""
     arrived: list[int] = []
     handlers = {}
     for number in _DEFERRED if threading.current_thread() is threading.main_thread() else ():
@@ -71,7 +62,7 @@ class Worker:
         _private.update((self.connection.fileno(), self._lifeline))
         self._pid = 0
         try:
-            with theirs, open(their_lifeline, "rb"), _signals_deferred():
+            with theirs, open(their_lifeline, "rb"), signals_deferred():
                 if isinstance(job, bytes):
                     self._pid = self._spawn(theirs, their_lifeline)
                 else:
@@ -132,6 +123,9 @@ class Worker:
 
     def _fail(self, kind: Literal["crashed", "hung", "memory-out"]) -> Message:
         self.close()
+        if self._ending == -signal.SIGTERM:
+            # A batch system signals every process. If ours is next, this is no crash to report.
+            sleep(_SHUTDOWN_SECONDS)
         if kind == "hung":
             cause = "it ran past the time limit and was killed"
         elif kind == "memory-out":
@@ -160,7 +154,7 @@ class Worker:
             if pid := os.fork():
                 return pid
         try:
-            for number in _DEFERRED:
+            for number in _DEFERRED:  # the parent's handlers would only fail the item at hand
                 signal.signal(number, signal.SIG_DFL)
             while _private:
                 os.close(_private.pop())
@@ -175,7 +169,8 @@ class Worker:
         import subprocess
 
         kept = connection.fileno(), lifeline
-        command = [sys.executable, "-P", "-m", serve.__module__, *map(str, kept), self._scratch]
+        path = [place for place in sys.path if isinstance(place, str)]
+        command = [sys.executable, "-P", "-c", _SPAWNED, *map(str, kept), self._scratch, *path]
         process = subprocess.Popen(command, pass_fds=kept, stdin=subprocess.DEVNULL)
         process.returncode = 0  # `close` waits for it, so Popen must not
         return process.pid

@@ -9,6 +9,7 @@ import os
 import pickle
 import queue
 import threading
+from collections import deque
 from contextlib import suppress
 from importlib import import_module
 from typing import Any
@@ -17,8 +18,9 @@ from attrs import define, field, frozen
 
 from arcwise import InputError, PluginError
 from arcwise.plugin import options
+from arcwise_plugins.parallel._packing import pack
 from arcwise_plugins.parallel._protocol import Job, Message
-from arcwise_plugins.parallel._worker import CHECK_EVERY, Worker, pack
+from arcwise_plugins.parallel._worker import CHECK_EVERY, Worker
 
 _IDLE_SECONDS = 30
 
@@ -53,6 +55,7 @@ class DaskExecutor:
             raise InputError("the dask executor needs the address of a running scheduler")
         self._token = f"arcwise-{os.urandom(8).hex()}"
         self._news: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._unread: deque[Message] = deque()
         self._futures: dict[str, tuple[int, Any]] = {}
         self.capacity = 1
 
@@ -72,13 +75,13 @@ class DaskExecutor:
 
     def submit(self, key: int, item: Any) -> None:
         name = f"{self._token}-{key}"
-        future = self._client.submit(
-            _attend, self._token, self._job, key, pickle.dumps(item), key=name
-        )
+        future = self._client.submit(_attend, self._token, self._job, key, pack(item), key=name)
         self._futures[name] = key, future
         future.add_done_callback(self._news.put)
 
     def receive(self, timeout: float) -> Message | None:
+        if self._unread:
+            return self._unread.popleft()
         try:
             news = self._news.get(timeout=timeout)
         except queue.Empty:
@@ -95,7 +98,9 @@ class DaskExecutor:
                 return Message(key, "crashed", "every Dask worker that took it died")
             except Exception as error:
                 raise PluginError(f"the Dask cluster at {self._address} failed: {error}") from None
-        return Message(*pickle.loads(news))
+        fields = pickle.loads(news)
+        self._unread += [*fields[len(Message._fields) :], Message(*fields[: len(Message._fields)])]
+        return self._unread.popleft()
 
     def close(self) -> None:
         client, self._client = self._client, None
@@ -138,14 +143,17 @@ def _attend(token: str, setting: tuple[bytes, float, int], key: int, item: bytes
         timer.cancel()
     worker = worker or Worker(*setting)
     worker.submit(key, item)
+    last_note: list[Message] = []
     try:
         while not crew.dismissed and _is_wanted(host, f"{token}-{key}"):
             message = worker.read() if worker.connection.poll(CHECK_EVERY) else None
             message = message or (worker.check() if worker.alive else None)
             if message and message.kind != "note":
-                return pickle.dumps(tuple(message))
+                # A note may be overtaken, and the last is all that a failed job leaves behind.
+                return pack((*message, *(last_note if message.kind != "done" else ())))
             if message:
-                host.log_event(token, pickle.dumps(tuple(message)))
+                last_note = [message]
+                host.log_event(token, pack(tuple(message)))
         worker.close()
         raise PluginError("the work was cancelled")
     finally:

@@ -9,8 +9,9 @@ from typing import Any
 from attrs import frozen
 
 from arcwise.plugin import options
+from arcwise_plugins.parallel._packing import pack
 from arcwise_plugins.parallel._protocol import Job, Message
-from arcwise_plugins.parallel._worker import CHECK_EVERY, Worker, pack
+from arcwise_plugins.parallel._worker import CHECK_EVERY, Worker, signals_deferred
 
 
 def _cores() -> int:
@@ -30,6 +31,8 @@ class LocalExecutor:
 
     def __init__(self, options: Options) -> None:
         self.capacity = options.workers or _cores()
+        self._hired: list[Worker] = []
+        """Also one that an interrupt catches between idle and busy."""
         self._idle: list[Worker] = []
         self._busy: dict[int, Worker] = {}
         self._poller = select.poll()
@@ -39,10 +42,11 @@ class LocalExecutor:
         self._limits = seconds, memory
 
     def submit(self, key: int, item: Any) -> None:
+        packed = pack(item) if isinstance(self._job, bytes) else pickle.dumps(item)
         worker = self._idle.pop() if self._idle else self._hire()
         self._busy[worker.connection.fileno()] = worker
         self._poller.register(worker.connection, select.POLLIN)
-        worker.submit(key, pickle.dumps(item))
+        worker.submit(key, packed)
 
     def receive(self, timeout: float) -> Message | None:
         for descriptor, worker in self._busy.items():
@@ -54,13 +58,16 @@ class LocalExecutor:
         return None
 
     def close(self) -> None:
-        for worker in [*self._busy.values(), *self._idle]:
-            worker.close()
-        self._busy, self._idle, self._poller = {}, [], select.poll()
+        with signals_deferred():  # `timeout`, for one, sends its signal twice
+            for worker in self._hired:
+                worker.close()
+            self._hired, self._idle, self._busy, self._poller = [], [], {}, select.poll()
 
     def _hire(self) -> Worker:
         slot = min(set(range(len(self._busy) + 1)) - {w.slot for w in self._busy.values()})
-        return Worker(self._job, *self._limits, slot if self.capacity > 1 else None)
+        self._hired = [worker for worker in self._hired if worker.alive]
+        self._hired.append(Worker(self._job, *self._limits, slot if self.capacity > 1 else None))
+        return self._hired[-1]
 
     def _note(self, descriptor: int, message: Message) -> Message:
         self._poller.unregister(descriptor)

@@ -1,11 +1,13 @@
 """What the tests of executors and of experiments share."""
 
+import tempfile
 import time
 from pathlib import Path
 
 from arcwise.plugin import Registry
 
 FAULTS = Path(__file__).with_name("faults.py")
+STRATEGY = "[arcwise.strategies]\nmine = arcwise_plugins.mac.mac:Mac\n"
 
 
 def faulty_registry():
@@ -33,3 +35,13 @@ def has_ended(pid):
         return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "Z"
     except OSError:
         return True
+
+
+def install(folder, version, declared=STRATEGY):
+    """A new place for `sys.path`, with a distribution `mine` that declares those entry points."""
+    folder.mkdir(exist_ok=True)
+    info = Path(tempfile.mkdtemp(dir=folder), f"mine-{version}.dist-info")
+    info.mkdir()
+    (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: mine\nVersion: {version}\n")
+    (info / "entry_points.txt").write_text(declared)
+    return str(info.parent)
