@@ -1,5 +1,6 @@
 """From rows to what the tables and figures show. An instance's runs count once, by their median."""
 
+import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import inf
@@ -85,6 +86,11 @@ class Analysis:
 
     def runs(self, instance: str) -> list[Row]:
         return [row for cell in self.cells[instance].values() for row in cell.rows]
+
+    def versions(self, pipeline: str) -> list[str]:
+        """All that its runs were made with."""
+        texts = dict.fromkeys(row.versions for row in self.rows if row.pipeline == pipeline)
+        return list(dict.fromkeys(v for text in texts if text for v in json.loads(text).values()))
 
     def column(self, pipeline: str) -> list[Cell]:
         return [cells[pipeline] for cells in self.cells.values() if pipeline in cells]

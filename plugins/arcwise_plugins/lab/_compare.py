@@ -3,24 +3,26 @@
 import json
 import os
 import warnings
-from collections.abc import Callable, Collection
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator
 from contextlib import closing
 from datetime import UTC, datetime
 from pathlib import Path
 from time import monotonic
 from typing import Any
 
-from attrs import frozen
+from attrs import field, frozen
 
 from arcwise import ArcwiseWarning, InputError, Spec
 from arcwise.plugin import Context, Registry, default_registry, suggest
 from arcwise_plugins.lab import _tables, _versions
 from arcwise_plugins.lab._analysis import Analysis
 from arcwise_plugins.lab._experiment import Experiment, Trial, read_experiment
-from arcwise_plugins.lab._instances import printable
-from arcwise_plugins.lab._job import Order, Runner
-from arcwise_plugins.lab._row import FAILURES, Row
-from arcwise_plugins.lab._store import Store, open_store
+from arcwise_plugins.lab._installation import Installation
+from arcwise_plugins.lab._job import Declined, Kept, Order, Runner
+from arcwise_plugins.lab._ledger import Ledger
+from arcwise_plugins.lab._row import FAILURES, Row, printable
+from arcwise_plugins.lab._store import open_store
 from arcwise_plugins.parallel import Executor, Message, Plugins, dispatch
 
 _SAVE_EVERY = 0.1
@@ -40,6 +42,8 @@ class Comparison:
     files: list[Path]
     summary: str
     """The main tables, in Markdown."""
+    postponed: dict[str, int] = field(factory=dict)
+    """How many runs workers could not take on, by cause. They have no rows, and are still due."""
 
 
 def compare(
@@ -63,71 +67,63 @@ def compare(
     for name in again:
         if name not in names:
             raise InputError(f"no pipeline is named {name!r}{suggest(name, names)}")
-    trials, spec = plan.trials(), Spec.of(executor)
+    spec = Spec.of(executor)
     if plan.settings.timing == "process" and spec.name == "local":
         spec = Spec(spec.use, {"workers": 1, **spec.options})  # so that runs disturb no other
     pool = Context(registry=registry).create("executor", spec)
+    postponed: Counter[str] = Counter()
+
+    def is_stale(row: Row) -> bool:
+        return row.pipeline in again or (retry_failed and row.status in FAILURES)
+
     with open_store(folder) as store:
-        stored = store.rows()
-        rows = {trial.key: stored[trial.key] for trial in trials if trial.key in stored}
-        stale = [
-            key
-            for key, row in rows.items()
-            if row.pipeline in again or (retry_failed and row.status in FAILURES)
-        ]
-        store.forget(stale)
-        for key in stale:
-            del rows[key]
-        kept, interrupted = len(rows), False
+        ledger, interrupted = Ledger(plan, store, pool.remote, is_stale), False
         try:
-            _run(plan, trials, rows, store, pool, Plugins(registry), progress)
+            _run(plan, ledger, pool, registry, postponed, progress)
         except KeyboardInterrupt:
-            interrupted, stored = True, store.rows()  # it may have come between two lines
-            rows = {trial.key: stored[trial.key] for trial in trials if trial.key in stored}
-        analysis = Analysis(plan, [rows[trial.key] for trial in trials if trial.key in rows])
+            interrupted = True
+            ledger.reload()
+        analysis = Analysis(plan, ledger.rows())
         files = _tables.write(analysis, folder)
-        if report and not interrupted:
+        if report and analysis.rows and not interrupted:
             files += _report(analysis, folder)
-    summary = _tables.markdown(analysis)
+    for warning in _warnings(analysis, postponed):
+        warnings.warn(warning, ArcwiseWarning, stacklevel=2)
+    summary, ran = _tables.markdown(analysis), ledger.count_new()
     return Comparison(
-        analysis.rows, analysis.disagreements, len(rows) - kept, interrupted, files, summary
+        analysis.rows, analysis.disagreements, ran, interrupted, files, summary, dict(postponed)
     )
 
 
 def _run(
     plan: Experiment,
-    trials: list[Trial],
-    rows: dict[str, Row],
-    store: Store,
+    ledger: Ledger,
     executor: Executor,
-    plugins: Plugins,
+    registry: Registry,
+    postponed: Counter[str],
     progress: Callable[[int, int], None] | None,
 ) -> None:
-    due = [trial for trial in trials if trial.key not in rows]
-    if not due:
+    if not (due := ledger.due()):
         return
-    settings, waiting = plan.settings, enumerate(due)
-    position = {entrant.name: number for number, entrant in enumerate(plan.entrants)}
-    versions = {entrant.name: json.dumps(entrant.versions) for entrant in plan.entrants}
+    settings, entrants, waiting = plan.settings, plan.entrants, enumerate(due)
+    position = {entrant.name: number for number, entrant in enumerate(entrants)}
 
     def take() -> Order | None:
         for number, trial in waiting:
-            path = trial.instance.path
+            path, pipeline = trial.instance.path, position[trial.entrant.name]
             content = Path(path).read_bytes() if path and executor.remote else None
-            return Order(number, trial.instance, position[trial.entrant.name], trial.seed, content)
+            stored = ledger.on_offer(trial)
+            return Order(number, trial.instance, pipeline, trial.seed, content, stored)
         return None
 
-    ended: list[tuple[Trial, Message]] = []
-    saved_at = monotonic()
+    ended: list[tuple[Trial, Message, dict[str, str]]] = []
+    origins: dict[int, dict[str, str]] = {}
+    saved_at, total = monotonic(), len(ledger.trials)
+    done = total - len(due)
 
     def save() -> None:
         nonlocal saved_at
-        new = {
-            trial.key: _row(trial, message, plan, versions[trial.entrant.name], executor.remote)
-            for trial, message in ended
-        }
-        store.add(new)
-        rows.update(new)
+        ledger.add((trial, _row(trial, said, origin, plan)) for trial, said, origin in ended)
         ended.clear()
         saved_at = monotonic()
 
@@ -135,22 +131,55 @@ def _run(
         if ended and monotonic() > saved_at + _SAVE_EVERY:
             save()
 
+    # Of a run that fails before it says where it is, only a local one's origin is known.
+    assumed = {
+        one.name: {"versions": json.dumps(one.versions), "machine": _versions.machine()}
+        for one in entrants
+        if not executor.remote
+    }
     with closing(executor):
-        runner = Runner(plugins, settings, [entrant.pipeline for entrant in plan.entrants])
+        installation = Installation(registry, [one.versions for one in entrants])
+        pipelines = [one.pipeline for one in entrants]
+        runner = Runner(Plugins(registry), installation, settings, pipelines)
         executor.start(runner, settings.patience, settings.memory_limit)
+        ledger.forget_stale()
         try:
             for order, message in dispatch(executor, take, save_if_due, eager=True):
-                ended.append((due[order.number], message))
+                trial, answer = due[order.number], message.value
+                if message.kind == "note":
+                    origins[order.number] = answer
+                    continue
+                origin = origins.pop(order.number, None) or assumed.get(trial.entrant.name, {})
+                if isinstance(answer, Declined):
+                    postponed[printable(" ".join(answer.cause.split()))] += 1
+                elif isinstance(answer, Kept):
+                    ledger.keep(trial, answer.versions)
+                else:
+                    ended.append((trial, message, origin))
+                done += 1
                 if progress:
-                    progress(len(rows) + len(ended), len(trials))
+                    progress(done, total)
         finally:
             save()
 
 
-def _row(trial: Trial, message: Message, plan: Experiment, versions: str, remote: bool) -> Row:
+def _warnings(analysis: Analysis, postponed: Counter[str]) -> Iterator[str]:
+    for cause, runs in postponed.items():
+        yield f"{runs:,} of the runs postponed, since {cause}"
+    own = {one.name: json.dumps(one.versions) for one in analysis.experiment.entrants}
+    differing: dict[str, None] = {}
+    for name, versions in dict.fromkeys((row.pipeline, row.versions) for row in analysis.rows):
+        if versions not in ("", own[name]):
+            ours = json.loads(own[name]).values()
+            differing |= dict.fromkeys(v for v in json.loads(versions).values() if v not in ours)
+    if differing:
+        listed = printable("; ".join(differing))
+        yield f"workers ran other versions than the client's, as the rows record: {listed}"
+
+
+def _row(trial: Trial, message: Message, origin: dict[str, str], plan: Experiment) -> Row:
     instance, entrant = trial.instance, trial.entrant
-    fields: dict[str, Any] = {"memory": message.peak}
-    fields["machine"] = "" if remote else _versions.machine()
+    fields: dict[str, Any] = {"memory": message.peak, **origin}
     if message.kind == "done":
         fields |= message.value
     else:
@@ -159,7 +188,6 @@ def _row(trial: Trial, message: Message, plan: Experiment, versions: str, remote
         "message": printable(" ".join(str(fields.get("message", "")).split())[:1000]),
         "instance_hash": instance.hash,
         "definition": printable(entrant.text),
-        "versions": versions,
         "finished": datetime.now(UTC).isoformat(timespec="seconds"),
     }
     row = Row(instance.name, entrant.name, trial.seed, trial.repeat, instance.goal, **fields)

@@ -11,7 +11,8 @@ import attrs
 from arcwise import InputError, Pipeline, Spec
 from arcwise.plugin import Context, Registry, Source, Stages, suggest
 from arcwise_plugins.lab import _versions
-from arcwise_plugins.lab._instances import Instance, cross, digest, expand, printable
+from arcwise_plugins.lab._instances import Instance, cross, digest, expand
+from arcwise_plugins.lab._row import printable
 from arcwise_plugins.lab._settings import FORMAT_VERSION, MOST_RUNS, Settings, at, is_sweep, normal
 
 _SECTIONS = ("version", "instances", "pipelines", "grid")
@@ -55,17 +56,26 @@ class Experiment:
     def trials(self) -> list[Trial]:
         """Pipelines take turns, so that a drift in the machine's speed falls on all alike."""
         chosen = self.settings
-        limits = float(chosen.time_limit), chosen.node_limit, chosen.memory_limit, chosen.limits
-        entrants = [
-            (one, digest(one.name, one.text, one.versions, limits, chosen.timing))
-            for one in self.entrants
-        ]
+        entrants = [(one, self._how(one, one.versions)) for one in self.entrants]
         turns = list(product(range(chosen.repeats), chosen.seeds, entrants))
         return [
-            Trial(digest(one.name, one.hash, one.goal, how, seed, repeat), one, who, seed, repeat)
+            Trial(_key(one, how, seed, repeat), one, who, seed, repeat)
             for one in self.instances
             for repeat, seed, (who, how) in turns
         ]
+
+    def key_under(self, trial: Trial, versions: dict[str, str]) -> str:
+        """The key that a client with those versions would give the trial."""
+        return _key(trial.instance, self._how(trial.entrant, versions), trial.seed, trial.repeat)
+
+    def _how(self, entrant: Entrant, versions: dict[str, str]) -> str:
+        chosen = self.settings
+        limits = float(chosen.time_limit), chosen.node_limit, chosen.memory_limit, chosen.limits
+        return digest(entrant.name, entrant.text, versions, limits, chosen.timing)
+
+
+def _key(instance: Instance, how: str, seed: int, repeat: int) -> str:
+    return digest(instance.name, instance.hash, instance.goal, how, seed, repeat)
 
 
 def read_experiment(path: str | os.PathLike[str], registry: Registry) -> Experiment:
@@ -169,16 +179,4 @@ def _entrant(name: str, given: Any, folder: str, registry: Registry, filters: bo
         if registry.has("strategy", stage.name):
             raise InputError(f"{stage.name!r} is a strategy, and the goal propagate only filters")
     versions = _versions.of_pipeline(pipeline, context)
-    # An inner pipeline may be in a file of its own, whose content its path does not show.
-    for stage in pipeline.stages:
-        for path in _pipeline_files(list(stage.options.values())):
-            versions[printable(path)] = str(Pipeline.of(path))
     return Entrant(printable(name), pipeline, str(pipeline), versions)
-
-
-def _pipeline_files(value: Any) -> Iterator[str]:
-    if isinstance(value, list):
-        for item in value:
-            yield from _pipeline_files(item)
-    elif isinstance(value, str) and value.lower().endswith(".toml") and os.path.isfile(value):
-        yield value

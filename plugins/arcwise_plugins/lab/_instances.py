@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from arcwise import InputError, Spec
 from arcwise.plugin import Context, suggest
 from arcwise_plugins.lab import _versions
+from arcwise_plugins.lab._row import printable
 from arcwise_plugins.lab._settings import GOALS, MOST_RUNS, is_sweep, normal, sweep
 
 
@@ -32,9 +33,8 @@ def digest(*parts: object) -> str:
     return hashlib.sha256(ascii(parts).encode()).hexdigest()
 
 
-def printable(name: str) -> str:
-    """With escapes for what no page, figure or terminal should be given."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in name)
+def generated_hash(generator: str, sample: int, versions: dict[str, str]) -> str:
+    return digest(generator, sample, versions)
 
 
 def expand(entry: Any, folder: str, goal: str, context: Context) -> Iterator[Instance]:
@@ -101,5 +101,5 @@ def _generated(table: dict[str, Any], goal: str, context: Context) -> Iterator[I
         swept = {key: value for key, value in chosen.items() if key not in fixed}
         for sample in range(samples):
             name = printable(f"{text} #{sample}" if samples > 1 else text)
-            identity = digest(text, sample, versions)
+            identity = generated_hash(text, sample, versions)
             yield Instance(name, identity, goal, family, swept, generator=text, sample=sample)

@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import platform
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
@@ -18,6 +19,7 @@ from arcwise import (
 )
 from arcwise_plugins.generators import generate
 from arcwise_plugins.lab import _process, _versions
+from arcwise_plugins.lab._installation import Installation, UnfitError
 from arcwise_plugins.lab._instances import Instance
 from arcwise_plugins.lab._settings import Settings
 from arcwise_plugins.parallel import Channel, Plugins
@@ -32,26 +34,63 @@ class Order(NamedTuple):
     seed: int
     content: bytes | None
     """The instance's file, for a worker on another machine."""
+    stored: list[str]
+    """The versions under which this run is stored already."""
+
+
+class Kept(NamedTuple):
+    """The answer of a worker whose versions have a row already."""
+
+    versions: str
+
+
+class Declined(NamedTuple):
+    """The answer of a worker that lacks what the run needs."""
+
+    cause: str
 
 
 class Runner:
     """The job. It returns the fields of a row that only running can tell."""
 
-    def __init__(self, plugins: Plugins, settings: Settings, pipelines: list[Pipeline]) -> None:
-        self.plugins, self.settings, self.pipelines = plugins, settings, pipelines
-        self.limits = settings.size_limits
+    def __init__(
+        self,
+        plugins: Plugins,
+        installation: Installation,
+        settings: Settings,
+        pipelines: list[Pipeline],
+    ) -> None:
+        self.plugins, self.installation = plugins, installation
+        self.settings, self.pipelines, self.limits = settings, pipelines, settings.size_limits
         self._loaded: tuple[str, Callable[[], Problem]] | None = None
 
-    def __call__(self, order: Order, channel: Channel) -> dict[str, Any]:
+    def __call__(self, order: Order, channel: Channel) -> dict[str, Any] | Kept | Declined:
         try:
-            fields = self._run(order, channel)
+            return self._answer(order, channel)
+        except UnfitError as error:
+            return Declined(f"the worker on {platform.node()} is not set up as the client: {error}")
+
+    def _answer(self, order: Order, channel: Channel) -> dict[str, Any] | Kept:
+        here, registry = self.installation, self.plugins.registry
+        if here.foreign:
+            channel.allow(_READING_SECONDS)  # it has yet to import the plugins
+        versions = here.versions(order.pipeline, self.pipelines[order.pipeline], registry)
+        if versions in order.stored:
+            return Kept(versions)
+        here.check_instance(order.instance, registry)
+        origin = {"versions": versions, "machine": _versions.machine()}
+        if here.foreign:
+            channel.tell(origin)  # in case the run never returns
+            channel.allow(self.settings.patience)
+        try:
+            return self._run(order, channel) | origin
         except TooLargeError as error:
             status = "memory-out" if "memory" in error.cause else "unsupported"
-            fields = {"status": status, "message": str(error)}
+            return {"status": status, "message": str(error), **origin}
         except ArcwiseError as error:
+            here.check_failure(str(error), registry)
             status = "unsupported" if isinstance(error, InputError) else "error"
-            fields = {"status": status, "message": str(error)}
-        return {**fields, "machine": _versions.machine()}
+            return {"status": status, "message": str(error), **origin}
 
     def _run(self, order: Order, channel: Channel) -> dict[str, Any]:
         instance, settings = order.instance, self.settings

@@ -41,11 +41,14 @@ def filtered(consistent: bool | None) -> dict[str, Any]:
 
 def measure(task: Task, settings: Settings, registry: Registry) -> dict[str, Any]:
     goal, program = task.instance.goal, _program(task.pipeline, registry)
+    environment = dict(os.environ)
     if program is None:
         command = _own_command(task, settings, registry)
+        # It must find the same plugins, also those on a path that the user's script added.
+        environment["PYTHONPATH"] = os.pathsep.join(p for p in sys.path if isinstance(p, str))
     else:
         command = program.command(task.file, goal, task.seed, settings.time_limit, task.folder)
-    code, usage, output, errors = _execute(command, task.folder, settings.patience)
+    code, usage, output, errors = _execute(command, environment, task.folder, settings.patience)
     if usage["seconds"] >= settings.patience:
         return {**usage, "status": "hung", "message": "it ran past the time limit and was killed"}
     if code < 0:
@@ -94,12 +97,14 @@ def _own_answer(goal: str, code: int, output: str, errors: str) -> dict[str, Any
     return {**fields, "counters": answer["stats"], "message": answer["stopped"] or ""}
 
 
-def _execute(command: list[str], folder: str, patience: float) -> tuple[int, Any, str, str]:
+def _execute(
+    command: list[str], environment: dict[str, str], folder: str, patience: float
+) -> tuple[int, Any, str, str]:
     record, output, errors = (Path(folder, name) for name in ("usage", "stdout", "stderr"))
     stopwatch = os.path.join(os.path.dirname(__file__), "_stopwatch.py")
     with open(output, "wb") as out, open(errors, "wb") as err:
         timed = [sys.executable, "-I", "-S", stopwatch, str(record), str(patience), *command]
-        subprocess.run(timed, stdin=subprocess.DEVNULL, stdout=out, stderr=err, check=False)
+        subprocess.run(timed, stdin=subprocess.DEVNULL, stdout=out, stderr=err, env=environment)
     said = [path.read_text("utf-8", "replace") for path in (output, errors)]
     if not record.exists():
         raise ArcwiseError(f"cannot run {command[0]}: {said[1].strip().splitlines()[-1:]}")

@@ -35,6 +35,11 @@ class Row(NamedTuple):
         return self.counters.get(name) if value is None else float(value)
 
 
+def printable(name: str) -> str:
+    """With escapes for what no page, figure or terminal should be given."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in name)
+
+
 def digits(number: int) -> str:
     """An integer of any length as text, which `str` may refuse."""
     return format(Decimal(number), "f")

@@ -12,14 +12,19 @@ from typing import Any
 
 from arcwise import Pipeline, Spec
 from arcwise.plugin import Context, options
+from arcwise_plugins.lab._row import printable
 
 STAGE_KINDS = ("reformulation", "propagator", "strategy")
 
 
 def of_pipeline(pipeline: Pipeline, context: Context) -> dict[str, str]:
-    return dict(
-        [("arcwise", f"arcwise {_installed('arcwise')}"), *_of_value(pipeline, None, context)]
-    )
+    versions = {"arcwise": f"arcwise {_installed('arcwise')}"}
+    versions.update(_of_value(pipeline, None, context))
+    # An inner pipeline may be in a file of its own, whose content its path does not show.
+    for stage in pipeline.stages:
+        for path in _pipeline_files(list(stage.options.values())):
+            versions[printable(path)] = str(Pipeline.of(path))
+    return versions
 
 
 def of_generator(spec: Spec, context: Context) -> dict[str, str]:
@@ -49,6 +54,14 @@ def _of_value(value: Any, kind: str | None, context: Context) -> Iterator[tuple[
         built = context.options(kind, value)
         for item in options.fields_of(plugin).values():
             yield from _of_value(getattr(built, item.name), item.metadata.get("kind"), context)
+
+
+def _pipeline_files(value: Any) -> Iterator[str]:
+    if isinstance(value, list):
+        for item in value:
+            yield from _pipeline_files(item)
+    elif isinstance(value, str) and value.lower().endswith(".toml") and os.path.isfile(value):
+        yield value
 
 
 def _fingerprint(file: str) -> str:

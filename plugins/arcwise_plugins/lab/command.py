@@ -50,9 +50,11 @@ def compare(
             progress=progress,
         )
     runs, failed = len(found.rows), sum(row.status in FAILURES for row in found.rows)
+    postponed = sum(found.postponed.values())
     if as_json:
         keys = ("ran", "disagreements", "interrupted", "files")
-        common.print_json({"runs": runs, "failed": failed, **{k: getattr(found, k) for k in keys}})
+        totals = {"runs": runs, "failed": failed, "postponed": postponed}
+        common.print_json({**totals, **{k: getattr(found, k) for k in keys}})
     else:
         click.echo(f"{found.summary}\n\n{runs:,} runs, {found.ran:,} of them new.".lstrip())
         click.echo("".join(f"{file}\n" for file in found.files if file.suffix != ".tex"), nl=False)
@@ -60,10 +62,13 @@ def compare(
         click.echo(f"warning: {failed:,} of {runs:,} runs failed; results.csv says why", err=True)
     for cause in found.disagreements:
         click.echo(f"error: pipelines disagree on {cause}", err=True)
+    if postponed:
+        cause = f"workers could not take on {postponed:,} of the runs"
+        click.echo(f"error: {cause}; set them up, and the same command resumes", err=True)
     if found.interrupted:
         click.echo("interrupted; the same command resumes", err=True)
         return common.INTERRUPTED
-    return 1 if found.disagreements else 0
+    return 1 if found.disagreements or postponed else 0
 
 
 @contextmanager

@@ -10,9 +10,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from arcwise import InputError, Run, count, dumps, solve
+from arcwise import ArcwiseWarning, InputError, Run, count, dumps, solve
 from arcwise_plugins.lab import compare
-from plugins.parallel.support import eventually, faulty_registry, has_ended, waiting_at
+from plugins.parallel.support import eventually, faulty_registry, has_ended, install, waiting_at
 from problems import pigeons, queens, random_problem
 
 distributed = pytest.importorskip("distributed")
@@ -74,6 +74,17 @@ def test_losers_are_stopped_on_the_cluster(cluster, tmp_path):
     worker, _, child = waiting_at(tmp_path)
     found.close()
     assert eventually(lambda: has_ended(worker) and has_ended(child))
+
+
+def test_a_plugin_that_only_the_client_has(cluster, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(install(tmp_path, "1"))
+    file, settings = tmp_path / "e.toml", {"registry": faulty_registry(), "report": False}
+    file.write_text('instances = [{use = "queens", n = 5}]\npipelines = ["mine", "fc"]')
+    with pytest.warns(ArcwiseWarning, match="postponed.*no stage is named 'mine'"):
+        found = compare(file, tmp_path, executor={"use": "dask", "address": cluster[0]}, **settings)
+    assert [row.pipeline for row in found.rows] == ["fc"]
+    found = compare(file, tmp_path, **settings)
+    assert (found.ran, [row.solved for row in found.rows]) == (1, [True, True])
 
 
 def test_killing_a_worker_mid_run_gives_the_rows_of_a_local_run(cluster, tmp_path):
