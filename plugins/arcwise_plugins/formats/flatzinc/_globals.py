@@ -76,7 +76,7 @@ def _all_equal(model: Model, terms: _Terms) -> None:
     model.add(AllEqual, terms)
 
 
-@GLOBALS("fzn_table_int fzn_table_bool", "VI")
+@GLOBALS("arcwise_table_int arcwise_table_bool fzn_table_int fzn_table_bool", "VI")
 def _table(model: Model, terms: _Terms, cells: Sequence[int]) -> None:
     key = "table", len(terms), cells
     if (rows := model.shared.get(key)) is None:
@@ -95,9 +95,9 @@ def _automaton(
     model.add(Regular, terms, transitions, start, finals)
 
 
-@GLOBALS("fzn_regular", "ViiIis")
-@GLOBALS("fzn_regular_set", "VisIis")
-@GLOBALS("fzn_regular_nfa", "ViiSis")
+@GLOBALS("arcwise_regular fzn_regular", "ViiIis")
+@GLOBALS("arcwise_regular_set fzn_regular_set", "VisIis")
+@GLOBALS("arcwise_regular_nfa fzn_regular_nfa", "ViiSis")
 def _regular(
     model: Model, terms: _Terms, states: int, alphabet: Any, table: Any, start: int, finals: Domain
 ) -> None:

@@ -169,6 +169,8 @@ CASES = {
     "arcwise_bin_packing_load": ("V2 V N i", lambda *given: packs(operator.eq, *given)),
     "arcwise_bin_packing_capa": ("N2 V N i", lambda *given: packs(operator.le, *given)),
 }  # fmt: skip
+for name in ("table_int", "table_bool", "regular", "regular_set", "regular_nfa"):
+    CASES[f"arcwise_{name}"] = CASES[f"fzn_{name}"]
 for name in ("eq", "ne", "le", "lt"):
     relation = getattr(operator, name)
     for kind, shape in (("int", "v v"), ("bool", "b b")):

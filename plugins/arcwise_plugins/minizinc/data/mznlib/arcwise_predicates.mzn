@@ -27,5 +27,34 @@ predicate arcwise_bin_packing_capa(
   int: first
 );
 
+% From MiniZinc 2.8.1 a predicate with no body takes only flat arrays, so these go row by row.
+
+predicate arcwise_table_int(array[int] of var int: xs, array[int] of int: tuples);
+predicate arcwise_table_bool(array[int] of var bool: xs, array[int] of bool: tuples);
+predicate arcwise_regular(
+  array[int] of var int: xs,
+  int: Q,
+  int: S,
+  array[int] of int: d,
+  int: q0,
+  set of int: F
+);
+predicate arcwise_regular_set(
+  array[int] of var int: xs,
+  int: Q,
+  set of int: S,
+  array[int] of int: d,
+  int: q0,
+  set of int: F
+);
+predicate arcwise_regular_nfa(
+  array[int] of var int: xs,
+  int: Q,
+  int: S,
+  array[int] of set of int: d,
+  int: q0,
+  set of int: F
+);
+
 function int: arcwise_first(set of int: indexes) =
   if card(indexes) = 0 then 1 else min(indexes) endif;
