@@ -60,7 +60,7 @@ class Declarations:
         indexes, var, kind, name, notes, value = found.groups()
         if name in self.variables or name in self.others or name in ("true", "false"):
             raise InputError(f"{name!r} is declared twice")
-        syntax.check_annotations(notes)
+        syntax.check_annotations(notes, self.model.limits)
         declared = _Declared(name, self.model.line, kind.strip(), notes, value, indexes)
         declared.domain = self._domain(declared, is_variable=bool(var))
         if var and indexes is None:
@@ -162,13 +162,15 @@ class Declarations:
                 model.restrict(member, declared.domain)
         model.symbols[name] = value
         if "output_array" in declared.annotations:
-            for note in syntax.annotations(declared.annotations):
+            for note in syntax.annotations(declared.annotations, model.limits):
                 if note.name == "output_array":
                     self._show_array(declared, note.arguments, members)
 
     def _show_array(self, declared: _Declared, arguments: list[Any], members: Any) -> None:
         texts = arguments[0] if len(arguments) == 1 and isinstance(arguments[0], list) else []
-        ranges = [(1, 0) if text == "{}" else syntax.interval(str(text)) for text in texts]
+        if not all(isinstance(text, str) for text in texts):
+            raise InputError(f"output_array takes ranges such as 1..3, for {declared.name}")
+        ranges = [(1, 0) if text == "{}" else syntax.interval(text) for text in texts]
         sizes = [max(high - low + 1, 0) for low, high in ranges]
         if (
             not ranges

@@ -30,7 +30,10 @@ def read_search(model: Model, given: list[Annotation], warn: Callable[[str], Non
     notes, due = model.problem.notes, list[Any](given[::-1])
     while due:
         note = due.pop()
-        name, arguments = note if isinstance(note, Annotation) else (str(note), [])
+        if isinstance(note, list):
+            warn("ignoring an array in place of an annotation")
+            continue
+        name, arguments = note if isinstance(note, Annotation) else (note, [])
         match name, arguments:
             case "seq_search" | "warm_start_array", [list(inner)]:
                 due += inner[::-1]

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from arcwise import Domain, InputError, Variable
+from arcwise import Domain, InputError, Limits, Variable
 from arcwise.plugin import suggest
 
 _COMMENT_OR_STRING = re.compile(r'%.*|"(?:[^"\\\n]++|\\.)*+"?')
@@ -127,13 +127,13 @@ class Symbols(dict[str, Any]):
         return integer(word)
 
 
-def check_annotations(text: str) -> None:
+def check_annotations(text: str, limits: Limits) -> None:
     """Annotations may be skipped, but a lost ';' must not pass an item off as one."""
-    if not _FLAT_ANNOTATIONS.fullmatch(text):
-        annotations(text)
+    if not _FLAT_ANNOTATIONS.fullmatch(text) or text.count("[") >= limits.nesting:
+        annotations(text, limits)
 
 
-def annotations(text: str) -> list[Annotation]:
+def annotations(text: str, limits: Limits) -> list[Annotation]:
     """Parse `:: a :: b(c, [d])`, without recursion."""
     found: list[Any] = []
     stack: list[tuple[list[Any], str]] = []
@@ -157,6 +157,8 @@ def annotations(text: str) -> list[Annotation]:
         else:
             wanted = f"',' or {closer!r}" if stack else "'::' or ';'"
             raise InputError(f"expected {wanted}, not {excerpt(token)}")
+        if len(stack) > limits.nesting:
+            limits.require("nesting", len(stack), "the annotation's depth")
     if stack or expects_value:
         raise InputError(f"the annotation {excerpt(text)} is not finished")
     return [Annotation(one, []) if isinstance(one, str) else one for one in found]

@@ -61,7 +61,7 @@ def _read_items(model: Model, source: Source) -> None:
         if call := _CONSTRAINT.fullmatch(item):
             name, arguments, notes = call.groups()
             if notes:
-                syntax.check_annotations(notes)
+                syntax.check_annotations(notes, model.limits)
             sides = arguments.split(",") if name in _EQUALITIES else []
             if len(sides) != 2 or not declarations.merge(*sides):
                 calls.append((model.line, name, arguments))
@@ -89,4 +89,4 @@ def _read_goal(model: Model, source: Source, notes: str, sense: str | None, term
         if not isinstance(objective := model.symbols[term], Variable | int):
             raise InputError(f"the objective {term} is not an integer or a variable")
         getattr(model.problem, sense)(objective)
-    read_search(model, syntax.annotations(notes), warn)
+    read_search(model, syntax.annotations(notes, model.limits), warn)

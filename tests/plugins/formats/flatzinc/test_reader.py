@@ -181,3 +181,36 @@ def test_inference_ends_on_a_cycle():
     problem = read("""var int: x; var int: y; constraint int_le(0, x);
         constraint int_lt(x, y); constraint int_lt(y, x); solve satisfy;""")
     assert "x is unbounded" in problem.restriction.reason
+
+
+ANNOTATED = [
+    "var 1..2: x :: {}; solve satisfy;",
+    "var 1..2: x; array [1..1] of var int: a :: {} = [x]; solve satisfy;",
+    "var 1..2: x; constraint int_le(x, 2) :: {}; solve satisfy;",
+    "var 1..2: x; solve :: {} satisfy;",
+]
+
+
+def nested(depth):
+    """Annotations of that depth."""
+    yield "f(" * depth + "1" + ")" * depth
+    yield "f(" + "[" * (depth - 1) + "]" * (depth - 1) + ")"
+    yield "seq_search(" + "[" * (depth - 1) + "]" * (depth - 1) + ")"
+    yield "seq_search([" * (depth // 2) + "f(1)" * (depth % 2) + "])" * (depth // 2)
+
+
+@pytest.mark.filterwarnings("ignore::arcwise.ArcwiseWarning")
+@pytest.mark.parametrize("template", ANNOTATED)
+@pytest.mark.parametrize("limits", [Limits(), Limits(nesting=4)], ids=["default", "low"])
+def test_the_nesting_limit_covers_annotations(template, limits):
+    for annotation in nested(limits.nesting):
+        assert count(load(Source(template.format(annotation), "m.fzn", {}, limits))) == 2
+    for annotation in nested(limits.nesting + 1):
+        with pytest.raises(TooLargeError, match=r"m\.fzn, line 2: .* nesting limit"):
+            load(Source("\n" + template.format(annotation), "m.fzn", {}, limits))
+
+
+def test_a_deep_annotation_in_place_of_index_ranges():
+    text = ANNOTATED[1].format("output_array(" + "[" * 5000 + "]" * 5000 + ")")
+    with pytest.raises(InputError, match="line 1: output_array takes ranges"):
+        read(text)
