@@ -1,6 +1,6 @@
 """Soft constraints: the assignment that breaks the least weight."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 from typing import Any
 
@@ -8,6 +8,7 @@ from attrs import frozen
 
 from arcwise import (
     AllDifferent,
+    Clause,
     Constraint,
     Domain,
     InputError,
@@ -17,7 +18,15 @@ from arcwise import (
     Solution,
     solve,
 )
-from arcwise.plugin import Function, Intension, Operation, Term, as_constraint, is_numeric
+from arcwise.plugin import (
+    Function,
+    Intension,
+    Operation,
+    Term,
+    as_constraint,
+    as_integer,
+    is_numeric,
+)
 from arcwise_plugins.explain._oracle import satisfies
 
 _OPERATORS = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
@@ -69,10 +78,9 @@ def least_violation(
 
 
 def soften(problem: Problem, soft: Iterable[tuple[Any, int]]) -> Problem:
-    weighted = [(as_constraint(constraint), weight) for constraint, weight in soft]
-    for constraint, weight in weighted:
-        if type(weight) is not int or weight < 0:
-            raise InputError(f"a weight is an integer from 0 up, not {weight!r} (for {constraint})")
+    """A copy of the problem that minimises the weight of the `soft` pairs that do not hold."""
+    pairs = soft.items() if isinstance(soft, Mapping) else soft
+    weighted = [_weighted(as_constraint(constraint), weight) for constraint, weight in pairs]
     softened = {constraint for constraint, _ in weighted}
     relaxed = problem.copy(c for c in problem.constraints if c not in softened)
     relaxed.minimize(Operation("add", [0, *(weight * _broken(c) for c, weight in weighted)]))
@@ -87,6 +95,13 @@ def compromise(relaxed: Problem, result: Result) -> Compromise:
     return Compromise(result.status, found, result.objective, violated, result.stopped)
 
 
+def _weighted(constraint: Constraint, given: object) -> tuple[Constraint, int]:
+    weight = as_integer(given)
+    if weight is None or weight < 0:
+        raise InputError(f"a weight is an integer from 0 up, not {given!r} (for {constraint})")
+    return constraint, weight
+
+
 def _broken(constraint: Constraint) -> Term:
     """As an expression where there is one, since that propagates better than a bare meaning."""
     terms = constraint.arguments if isinstance(constraint, Intension) else constraint.terms
@@ -94,6 +109,10 @@ def _broken(constraint: Constraint) -> Term:
         return Broken(constraint)  # an undefined term must break it, not rule the assignment out
     if isinstance(constraint, Intension):
         return Operation("not", [constraint.expression])
+    if isinstance(constraint, Clause):
+        failed = [Operation("eq", [term, 0]) for term in constraint.positive]
+        failed += [Operation("ne", [term, 0]) for term in constraint.negative]
+        return Operation("and", failed) if len(failed) > 1 else failed[0] if failed else 1
     if isinstance(constraint, Linear) and constraint.truth is None:
         products = [k * x for k, x in zip(constraint.coefficients, terms, strict=True)]
         total = Operation("add", [0, *products])
