@@ -10,6 +10,8 @@ from arcwise.plugin import Source
 SAMPLES = {
     "a.col": "c a triangle\np edge 3 3\ne 1 2\ne 2 3\ne 1 3\n",
     "a.cnf": "c two clauses\np cnf 3 2\n1 -2 0\n2 3 -1 0\n",
+    "a.wcnf": "c ind 1 2 0\np wcnf 3 2 9\n9 1 -2 0\n4 2 3 -1 0\n",
+    "b.wcnf": "h 1 -2 0\n4 2 3 -1 0\n7 -3 0\n",
     "a.fzn": """array [1..2] of int: k = [1,-2];
 var 1..5: x :: output_var;
 var {1,3}: y :: var_is_introduced;

@@ -1,1 +1,1 @@
-"""The DIMACS formats: graphs to colour, and formulas in conjunctive normal form."""
+"""The DIMACS formats: graphs to colour, and plain or weighted formulas in clauses."""

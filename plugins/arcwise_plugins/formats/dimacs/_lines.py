@@ -15,10 +15,15 @@ def has_header(source: Source, formats: Sequence[str]) -> bool:
     return re.match(start, source.text[:100_000], re.IGNORECASE) is not None
 
 
+def data_lines(source: Source) -> Iterator[Line]:
+    """The number and words of each line that is neither blank nor a comment."""
+    numbered = enumerate(map(str.split, source.text.split("\n")), 1)
+    return ((line, words) for line, words in numbered if words and words[0][0] not in "cC")
+
+
 def read_header(source: Source, formats: Sequence[str]) -> tuple[int, int, Iterator[Line]]:
     """The two sizes on the `p` line, then the number and words of each later line of data."""
-    numbered = enumerate(map(str.split, source.text.split("\n")), 1)
-    lines = ((line, words) for line, words in numbered if words and words[0][0] not in "cC")
+    lines = data_lines(source)
     line, words = next(lines, (1, []))
     if len(words) < 2 or words[0].lower() != "p":
         raise InputError(f"expected the header 'p {formats[0]} N M' before any data", line=line)

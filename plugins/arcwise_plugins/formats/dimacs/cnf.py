@@ -2,9 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
-from arcwise import Clause, Domain, InputError, Problem
+from arcwise import InputError, Problem
 from arcwise.plugin import Source
+from arcwise_plugins.formats.dimacs._formula import clause_of, declare
 from arcwise_plugins.formats.dimacs._lines import Line, has_header, integers, read_header, warn
+from arcwise_plugins.formats.dimacs._projection import project
+from arcwise_plugins.formats.dimacs.wcnf import WcnfReader
 
 
 class CnfReader:
@@ -14,20 +17,16 @@ class CnfReader:
         return has_header(source, ["cnf"])
 
     def read(self, source: Source) -> Problem:
+        if (weighted := WcnfReader()).recognises(source):  # some are named .cnf
+            return weighted.read(source)
         size, promised, lines = read_header(source, ["cnf"])
-        problem, boolean = Problem(), Domain.of(range(2))
-        x = {i: problem.variable(f"x[{i}]", boolean) for i in range(1, size + 1)}
-        found = 0
+        problem, found = Problem(), 0
+        x = declare(problem, size)
         for line, literals in _clauses(lines):
             found += 1
-            try:
-                positive = [x[literal] for literal in literals if literal > 0]
-                negative = [x[-literal] for literal in literals if literal < 0]
-            except KeyError as error:
-                cause = f"variable {error} is beyond the {size} that the header declares"
-                raise InputError(cause, line=line) from None
-            if not any(-literal in literals for literal in literals):
-                problem.constraints.append(Clause(positive, negative, line=line))
+            if (clause := clause_of(literals, x, line)) is not None:
+                problem.constraints.append(clause)
+        project(problem, x, source)
         if found != promised:
             warn(source, f"the header declares {promised} clauses, but there are {found}")
         return problem

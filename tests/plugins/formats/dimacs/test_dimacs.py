@@ -74,7 +74,7 @@ def test_warnings(name, text, message):
         ("g.col", "p edge 2 1\ne 1 3", "line 2: vertex 3 is outside"),
         ("g.col", "p edge 2 1\ne 0 1", "line 2: vertex 0 is outside"),
         ("g.col", "p edge 2 1\ne 1 2 7", "line 2: expected an edge"),
-        ("f.cnf", "p wcnf 2 1 9\n", "line 1: the format 'wcnf' is not supported"),
+        ("f.cnf", "p pcnf 2 1 9\n", "line 1: the format 'pcnf' is not supported"),
         ("f.cnf", "p cnf 2 1\n1 -3 0", "line 2: variable 3 is beyond"),
         ("f.cnf", "p cnf 2 1\nx1 2 0", "line 2: expected an integer, not 'x1'"),
         ("f.cnf", "p cnf 2 1\n1 0\n%\n2 0", "line 4: data follows"),
