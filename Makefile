@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := pip --quiet --disable-pip-version-check
 
-.PHONY: demo build test lint format test-checked compiler clean
+.PHONY: demo build test lint format test-checked test-peers current-minizinc compiler clean
 
 demo: build
 	$(BIN)/arcwise solve docs/examples/australia.xml
@@ -32,6 +32,24 @@ test-checked: | compiler
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 .venv-checked/bin/pytest -q -n auto -m 'not external'
 
+# Other solvers, in an environment of their own that sees this build, so that the main suite
+# runs without them.
+PEERS := .venv-peers/bin
+test-peers: build
+	$(PYTHON) -m venv .venv-peers
+	$(PEERS)/$(PIP) install 'setuptools>=77' 'Cython>=3.3,<3.4'
+	ARCWISE_COMPILE=0 $(PEERS)/$(PIP) install --no-build-isolation -e .
+	$(PEERS)/$(PIP) install --no-build-isolation -e 'contrib/arcwise-peers[all,test]'
+	@# A solver that does not load would have its tests skipped, so that fails here.
+	$(PEERS)/python -c 'from arcwise.plugin import default_registry as r; \
+		[print(r().get("strategy", s).version()) for s in "ace cosoco cp-sat python-constraint".split()]'
+	$(PEERS)/pytest -q contrib/arcwise-peers/tests
+
+# MiniZinc 2.10.0 as WebAssembly. The solver library is tested on it and on the one on PATH.
+current-minizinc:
+	npm install --prefix build/minizinc --no-save --no-package-lock --ignore-scripts \
+		--no-audit --no-fund minizinc@4.5.1
+
 compiler:
 	@command -v $(firstword $(CC)) >/dev/null || { echo "Arcwise needs a C compiler, and" \
 		"'$(CC)' was not found. Install one (apt install build-essential, dnf install gcc," \
@@ -52,5 +70,5 @@ compiler:
 	@touch $@
 
 clean:
-	rm -rf build .venv .venv-checked
+	rm -rf build .venv .venv-checked .venv-peers
 	find core plugins -name '*.so' -delete
