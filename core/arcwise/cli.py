@@ -4,15 +4,21 @@ import atexit
 import gc
 import io
 import os
+import signal
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from time import monotonic
 from typing import Any, NoReturn
 
 import click
 
 from arcwise.errors import ArcwiseError, InputError, PluginError
 from arcwise.registry import default_registry
+
+_REPEAT_SECONDS = 1.0
+"""`timeout` signals a process and then its group. The repeat must not cut the answer short."""
 
 
 def _load_plugin_files(_context: click.Context, _option: click.Parameter, files: Any) -> None:
@@ -75,9 +81,36 @@ def _interrupted(error: BaseException | None) -> bool:
     return error is not None
 
 
+class Terminated(KeyboardInterrupt):
+    """What SIGTERM raises in a command, so that it ends as it does on Ctrl-C."""
+
+
+@contextmanager
+def _interrupting_on_sigterm() -> Iterator[None]:
+    heard = -_REPEAT_SECONDS
+
+    def interrupt(*_: object) -> None:
+        nonlocal heard
+        if monotonic() - heard >= _REPEAT_SECONDS:
+            heard = monotonic()
+            raise Terminated
+
+    is_ours = signal.getsignal(signal.SIGTERM) is signal.SIG_DFL
+    try:
+        is_ours = is_ours and signal.signal(signal.SIGTERM, interrupt) is not None
+    except ValueError:  # not the main thread
+        is_ours = False
+    try:
+        yield
+    finally:
+        if is_ours and heard < 0:
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
 def _invoke(command: click.Command, arguments: Sequence[str] | None) -> Any:
     try:
-        return command.main(arguments, standalone_mode=False)
+        with _interrupting_on_sigterm():
+            return command.main(arguments, standalone_mode=False)
     except Exception as error:
         if _interrupted(error):
             raise KeyboardInterrupt from None

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 from attrs import field, frozen
 
 from arcwise.errors import InputError, suggest
+from arcwise.model.border import native
 from arcwise.source import Source
 
 FORMAT_VERSION = 1
@@ -22,7 +23,7 @@ def normal_name(name: str) -> str:
 
 
 def _normal_keys(mapping: Mapping[str, Any]) -> dict[str, Any]:
-    return {normal_name(key): value for key, value in mapping.items()}
+    return {normal_name(key): native(value) for key, value in mapping.items()}
 
 
 @frozen

@@ -25,8 +25,9 @@ from arcwise.engine.reversible import Reversible, ReversibleBitset, ReversibleIn
 from arcwise.engine.version import ENGINE_VERSION, get_include
 from arcwise.errors import suggest
 from arcwise.hookspecs import hookimpl
-from arcwise.model.constraint import Definition, Intension, as_constraint, to_terms
-from arcwise.model.domain import MAX_VALUE, as_integer
+from arcwise.model.border import as_integer
+from arcwise.model.constraint import Definition, Intension, as_constraint
+from arcwise.model.domain import MAX_VALUE
 from arcwise.model.expression import (
     Function,
     Operation,
@@ -37,6 +38,7 @@ from arcwise.model.expression import (
     is_numeric,
     join,
     split,
+    to_terms,
     variables_of,
 )
 from arcwise.model.formula import Formula
@@ -47,7 +49,7 @@ from arcwise.source import Source
 from arcwise.stages import Stages
 
 if TYPE_CHECKING:
-    from arcwise.cli import plugin_option, run_command
+    from arcwise.cli import Terminated, plugin_option, run_command
     from arcwise.events import (
         Backtrack,
         Cause,
@@ -63,7 +65,7 @@ if TYPE_CHECKING:
 else:
     __getattr__ = lazy_attributes(
         globals(),
-        cli="plugin_option run_command",
+        cli="Terminated plugin_option run_command",
         events="Backtrack Cause Decision DomainChanged Event NetworkBuilt RelationChanged "
         "Revision SolutionFound WipeOut",
     )
@@ -75,7 +77,8 @@ __all__ = [
     "Context", "Decision", "Definition", "DomainChanged", "Event", "Formula", "Function",
     "Intension", "NetworkBuilt", "Objective", "Operation", "PropagatorBase", "Registry",
     "RelationChanged", "Restriction", "Reversible", "ReversibleBitset", "ReversibleInts",
-    "Revision", "SolutionFound", "Source", "SparseSet", "Stages", "Term", "ValueOrderBase",
+    "Revision", "SolutionFound", "Source", "SparseSet", "Stages", "Term", "Terminated",
+    "ValueOrderBase",
     "VariableOrderBase", "WipeOut", "as_constraint", "as_integer", "bounds_of", "default_registry",
     "domain_of", "evaluate", "get_include", "hookimpl", "is_numeric", "join", "options",
     "plugin_option", "run_command", "split", "suggest", "to_terms", "variables_of",

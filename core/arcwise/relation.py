@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from arcwise.engine.snapshot import current_domain, current_pairs
 from arcwise.errors import InputError
+from arcwise.model.border import as_list, native
 
 if TYPE_CHECKING:
     from arcwise.engine.network import Network
@@ -27,7 +28,7 @@ class Relation:
     ) -> None:
         self._rows, self._columns = _numbered(rows), _numbered(columns)
         self._bits = dict.fromkeys(self._rows, 0)  # bit j of a row stands for column j
-        for pair in pairs:
+        for pair in as_list(pairs, ordered=False):
             if len(pair) != 2 or pair[0] not in self._rows or pair[1] not in self._columns:
                 raise InputError(f"{pair!r} is not a pair of a row's value and a column's")
             self._bits[pair[0]] |= 1 << self._columns[pair[1]]
@@ -46,7 +47,7 @@ class Relation:
         return [[bits >> j & 1 for j in range(len(self._columns))] for bits in self._bits.values()]
 
     def transpose(self) -> "Relation":
-        return Relation(self._columns, self._rows, ((w, v) for v, w in self))
+        return Relation(self.columns, self.rows, ((w, v) for v, w in self))
 
     def __and__(self, other: "Relation") -> "Relation":
         if not isinstance(other, Relation):
@@ -134,13 +135,12 @@ def current_relation(network: "Network", x: int, y: int) -> Relation:
 
 
 def _numbered(values: Iterable[Hashable]) -> dict[Hashable, int]:
-    if isinstance(values, set | frozenset):  # results must not depend on hash order
-        values = sorted(values, key=repr)
-    return {value: number for number, value in enumerate(dict.fromkeys(values))}
+    listed = dict.fromkeys(map(native, as_list(values, ordered=False)))
+    return {value: number for number, value in enumerate(listed)}
 
 
 def _from_bits(bits: dict[Hashable, int], columns: dict[Hashable, int]) -> Relation:
-    relation = Relation(bits, ())
+    relation = Relation(list(bits), ())
     relation._bits, relation._columns = bits, columns
     return relation
 

@@ -1,12 +1,14 @@
 """What a run returns."""
 
 from collections.abc import Hashable, Iterator, Mapping
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 from attrs import define, field, frozen
 
 from arcwise.engine.snapshot import current_domain
 from arcwise.errors import Stopped
+from arcwise.model.border import as_integer, as_list, is_array
 from arcwise.model.domain import Domain
 from arcwise.model.expression import Expression, Variable, evaluate
 from arcwise.model.problem import Problem
@@ -18,6 +20,20 @@ if TYPE_CHECKING:
 Status = Literal["satisfiable", "unsatisfiable", "optimal", "unknown"]
 
 
+class _ByName(dict[Variable, Any]):
+    """Unpickling makes new variables, so the originals are known by name and domain."""
+
+    @cached_property
+    def _twins(self) -> dict[Hashable, Variable]:
+        return {variable.name: variable for variable in self}
+
+    def __missing__(self, variable: Variable) -> Any:
+        twin = self._twins.get(variable.name)
+        if twin is None or twin.domain != variable.domain:
+            raise KeyError(variable)
+        return self[twin]
+
+
 class Solution(Mapping[Any, Any]):
     """Values by name. It also takes a variable, an expression, an array or an array's name."""
 
@@ -26,14 +42,14 @@ class Solution(Mapping[Any, Any]):
         hidden = problem.auxiliaries
         self._named = {v.name: values[v] for v in problem.variables if v not in hidden}
         self.objective: int | None = (
-            evaluate(problem.objective.term, values) if problem.objective else None
+            as_integer(evaluate(problem.objective.term, values)) if problem.objective else None
         )
 
     def __getitem__(self, key: Any) -> Any:
         if isinstance(key, Expression):
             return evaluate(key, self._values)
-        if isinstance(key, list):
-            return [None if item is None else self[item] for item in key]
+        if is_array(key):
+            return [None if item is None else self[item] for item in as_list(key)]
         return self._named[key] if key in self._named else self[self._arrays[key]]
 
     def __iter__(self) -> Iterator[Hashable]:
@@ -42,8 +58,14 @@ class Solution(Mapping[Any, Any]):
     def __len__(self) -> int:
         return len(self._named)
 
+    def __bool__(self) -> bool:
+        return True  # even with no variable to show
+
     def __repr__(self) -> str:
         return repr(self._named)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _values=_ByName(state["_values"]))
 
 
 @define(eq=False)
@@ -75,6 +97,10 @@ class Result:
     def solution(self) -> Solution | None:
         return self.solutions[0] if self.solutions else None
 
+    def __bool__(self) -> bool:
+        """Whether a solution was found."""
+        return self.count > 0
+
 
 @frozen(eq=False)
 class Filtering:
@@ -88,6 +114,10 @@ class Filtering:
     stages: list[StageReport]
     stopped: str | None
     _problem: Problem
+
+    def __bool__(self) -> bool:
+        """Whether it reached its fixpoint without a wipe-out."""
+        return bool(self.consistent)
 
     @property
     def domains(self) -> dict[Hashable, list[Any] | Domain]:

@@ -8,6 +8,7 @@ from typing import Any, TypedDict, Unpack
 from arcwise.context import Context, Goal
 from arcwise.errors import InputError, Stopped, suggest
 from arcwise.limits import Limits
+from arcwise.model.border import native, to_integer
 from arcwise.model.problem import Problem
 from arcwise.pipeline import PipelineLike
 from arcwise.registry import Registry
@@ -42,6 +43,7 @@ class Run:
         if not isinstance(problem, Problem):
             raise InputError(f"expected a Problem, not {problem!r}; arcwise.load reads a file")
         self._started = monotonic()
+        time_limit, node_limit, seed = native(time_limit), native(node_limit), to_integer(seed)
         self.problem = problem.copy()
         self.context = Context(seed=seed, limits=limits, observers=observers, registry=registry)
         for name, limit in (("time", time_limit), ("node", node_limit)):

@@ -26,6 +26,7 @@ def two_variables(names="xy", values=range(5)):
         lambda p, x: p.minimize("y"),
     ],
 )
+@pytest.mark.filterwarnings("ignore::arcwise.ArcwiseWarning")
 def test_a_name_cannot_stand_for_its_variable(mistake, values):
     problem, x, _ = two_variables(values=values)
     with pytest.raises(InputError, match=r"use the variable itself, problem\['y'\]"):
@@ -50,6 +51,7 @@ def test_a_value_may_also_be_a_name():
     assert count(problem) == count(problem, "binarize, mac") == 2
 
 
+@pytest.mark.filterwarnings("ignore::arcwise.ArcwiseWarning")
 def test_numbers_stay_numbers_where_variables_are_numbered():
     problem, x, y = two_variables([0, 1], range(2, 5))
     for constraint in (x + 1 == y, x != 1.0, True, AllDifferent([1, 7])):

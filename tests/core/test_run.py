@@ -6,6 +6,7 @@ import pytest
 
 from arcwise import (
     AllDifferent,
+    Clause,
     InputError,
     Problem,
     Run,
@@ -123,7 +124,7 @@ def test_empty_cases(pipeline):
     assert count(problem, pipeline) == 1
     problem.variable("free", range(3))
     assert count(problem, pipeline) == 3
-    assert count(problem.copy([problem.copy().add(False)]), pipeline) == 0
+    assert count(problem.copy([problem.copy().add(Clause([False]))]), pipeline) == 0
     problem.variable("empty", [])
     assert solve(problem, pipeline).status == "unsatisfiable"
 

@@ -3,7 +3,8 @@
 from collections.abc import Hashable
 from typing import Any
 
-from arcwise.model.domain import MAX_VALUE, Domain, as_integer
+from arcwise.model.border import as_integer
+from arcwise.model.domain import MAX_VALUE, Domain
 
 
 class Codec:

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from arcwise.model.constraint import Table, Within
+from arcwise.model.constraint import Table, Within, as_constraint
 from arcwise.model.domain import Domain
 from arcwise.model.problem import Problem
 
@@ -31,5 +31,5 @@ def to_problem(network: "Network") -> Problem:
     for x, y in network.tightened_edges():
         problem.add(Table([network.variable(x), network.variable(y)], current_pairs(network, x, y)))
     if network.failed:
-        problem.add(False)
+        problem.add(as_constraint(False))
     return problem

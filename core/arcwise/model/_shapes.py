@@ -1,14 +1,23 @@
 """Checks and converters for the arguments of global constraints."""
 
 import operator
-from collections.abc import Callable, Iterable, Sequence, Sized
+from collections.abc import Callable, Hashable, Iterable, Sequence, Sized
 from functools import wraps
 from itertools import islice
+from math import inf
 from typing import Any, TypeVar
 
 from arcwise.errors import InputError, suggest
-from arcwise.model.domain import as_integer
-from arcwise.model.expression import Expression, Term, checked_term
+from arcwise.model.border import as_integer, as_list, is_fraction, native, to_integer
+from arcwise.model.expression import (
+    Expression,
+    Term,
+    checked_term,
+    constant,
+    is_numeric,
+    members,
+    to_terms,
+)
 
 T = TypeVar("T")
 
@@ -42,20 +51,34 @@ def to_flag(flag: bool) -> bool:
 
 
 def to_start(start: int) -> int:
-    if isinstance(start, bool) or (number := as_integer(start)) is None:
+    if isinstance(native(start), bool) or (number := as_integer(start)) is None:
         raise InputError(f"numbering starts from an integer, not from {start!r}")
     return number
 
 
 def to_integers(numbers: Iterable[int]) -> tuple[int, ...]:
     try:
-        return tuple(map(operator.index, numbers))
-    except TypeError as error:
+        return tuple([n if type(n) is int else to_integer(n) for n in to_terms(numbers)])
+    except (TypeError, InputError) as error:
         raise InputError(f"expected a list of integers: {error}") from None
 
 
+def to_constants(values: Iterable[Hashable]) -> tuple[Hashable, ...]:
+    return tuple(map(constant, to_terms(values)))
+
+
+def to_constant_set(values: Iterable[Hashable]) -> tuple[Hashable, ...]:
+    return tuple(map(constant, members(values)))
+
+
+def rounded(bound: Term, rounding: Callable[[Any], int], terms: Iterable[Term]) -> Term:
+    """A fractional bound on integer terms as the whole one that means the same."""
+    whole = is_fraction(bound) and abs(bound) != inf and all(map(is_numeric, terms))
+    return rounding(bound) if whole else bound
+
+
 def to_matrix(rows: Iterable[Iterable[Term]]) -> tuple[tuple[Term, ...], ...]:
-    matrix = tuple(tuple(map(checked_term, row)) for row in rows)
+    matrix = tuple(tuple(map(checked_term, as_list(row))) for row in as_list(rows))
     if len(set(map(len, matrix))) > 1:
         raise InputError("the rows of a matrix must have one length")
     return matrix

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from attrs import field, fields, frozen
 
 from arcwise.errors import ArcwiseError, InputError
-from arcwise.model._shapes import to_flag
+from arcwise.model._shapes import to_constant_set, to_flag
+from arcwise.model.border import native, warn
 from arcwise.model.domain import Domain
 from arcwise.model.expression import (
     Assignment,
@@ -15,31 +16,15 @@ from arcwise.model.expression import (
     Function,
     Term,
     Variable,
-    constant,
+    checked_term,
     evaluate_all,
     join,
     split,
+    to_terms,
     variables_of,
 )
 from arcwise.model.formula import Formula
 from arcwise.model.rows import Rows
-
-
-def to_terms(terms: Iterable[Term]) -> tuple[Term, ...]:
-    """The converter for a field of terms. Nested lists, such as a matrix, are read row by row."""
-    flat: list[Term] = []
-    for term in terms:
-        if isinstance(term, (Expression, int)):
-            flat.append(term)
-        elif isinstance(term, list):
-            flat += to_terms(term)
-        else:
-            flat.append(constant(term))
-    return tuple(flat)
-
-
-def to_constants(values: Iterable[Hashable]) -> tuple[Hashable, ...]:
-    return tuple(map(constant, to_terms(values)))
 
 
 @frozen(eq=False, slots=False, repr=False)
@@ -97,6 +82,16 @@ class Constraint:
     def __bool__(self) -> bool:
         raise InputError(f"{self} has no truth value before solving: add it to a problem")
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(native(other), int | float | Expression):  # False is a constraint too
+            raise InputError(
+                f"the constraint {self} has no value to compare: add it to a problem, or state "
+                "the condition as an expression, such as NValues(x) < len(x)"
+            )
+        return self is other
+
+    __hash__ = object.__hash__
+
 
 @frozen(eq=False, slots=False, repr=False)
 class Intension(Constraint):
@@ -134,7 +129,7 @@ class Definition(Constraint):
     """`function == result`. A function's propagator gets this form: the result is the last term."""
 
     function: Function
-    result: Term
+    result: Term = field(converter=checked_term)
 
     @property
     def kind(self) -> str:  # type: ignore[override]
@@ -179,6 +174,7 @@ class Table(Constraint):
         terms, allowed = to_terms(terms), to_flag(allowed)
         if not terms:
             raise InputError("a table needs at least one variable")
+        _check_columns(terms, rows)
         rows = rows if isinstance(rows, Rows) else Rows.of(rows, len(terms))
         if rows.arity != len(terms):
             raise InputError(f"rows of {rows.arity} values do not fit {len(terms)} variables")
@@ -186,6 +182,13 @@ class Table(Constraint):
 
     def holds(self, values: Sequence[Any]) -> bool:
         return self.rows.matches(values) == self.allowed
+
+
+def _check_columns(terms: Sequence[Term], rows: Any) -> None:
+    if hasattr(rows, "itertuples"):
+        names, columns = [getattr(term, "name", None) for term in terms], list(rows.columns)
+        if names != columns and set(names) == set(columns):
+            warn(f"columns go to variables by position, not by name: write frame[{names!r}]")
 
 
 @frozen(eq=False, slots=False, repr=False)
@@ -207,7 +210,7 @@ class Predicate(Constraint):
 
 def _to_domain(values: Iterable[Hashable]) -> Domain:
     domain = Domain.of(values)
-    to_constants(domain.labels)
+    to_constant_set(domain.labels)
     return domain
 
 
@@ -218,7 +221,7 @@ class Within(Constraint):
     kind = "within"
     numeric = False
 
-    term: Term
+    term: Term = field(converter=checked_term)
     domain: Domain = field(converter=_to_domain)
 
     @property
@@ -232,7 +235,7 @@ class Within(Constraint):
 def as_constraint(item: Constraint | Expression | bool) -> Constraint:
     if isinstance(item, Constraint):
         return item
-    if not isinstance(item, Expression | bool):
+    if not isinstance(item, Expression) and not isinstance(item := native(item), bool):
         raise InputError(f"expected a constraint or an expression, not {item!r}")
     formula, arguments = split(item)
     if formula.steps == (("eq", (0, 1)),):

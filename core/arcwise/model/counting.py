@@ -3,20 +3,32 @@
 import operator
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
+from math import ceil, floor
 from typing import Any
 
 from attrs import field, frozen
 
+from arcwise.errors import InputError
 from arcwise.model._shapes import (
     COMPARISONS,
     comparison,
     parts,
     require_same_length,
+    rounded,
+    to_constants,
     to_flag,
     to_integers,
 )
-from arcwise.model.constraint import Constraint, to_constants, to_terms
-from arcwise.model.expression import Term
+from arcwise.model.border import as_integer, to_integer
+from arcwise.model.constraint import Constraint
+from arcwise.model.expression import (
+    Expression,
+    Term,
+    check_truth_value,
+    checked_term,
+    members,
+    to_terms,
+)
 
 
 def _weighted(weights: Iterable[int], values: Iterable[Any]) -> Any:
@@ -35,11 +47,15 @@ class Linear(Constraint):
     items: tuple[Term, ...] = field(converter=to_terms)
     coefficients: tuple[int, ...] = field(converter=to_integers)
     relation: str = field(converter=comparison)
-    constant: int = field(converter=operator.index)
-    truth: Term = None
+    constant: int = field(converter=checked_term)
+    truth: Term = field(default=None, converter=checked_term)
 
     def __attrs_post_init__(self) -> None:
         require_same_length(self, "items", "coefficients")
+        if type(bound := self.constant) is not int:
+            if self.relation not in ("==", "!="):
+                bound = rounded(bound, floor if self.relation in ("<=", ">") else ceil, self.items)
+            vars(self)["constant"] = to_integer(bound)
 
     @property
     def terms(self) -> Sequence[Term]:
@@ -56,8 +72,13 @@ class Clause(Constraint):
 
     kind = "clause"
 
-    positive: tuple[Term, ...] = field(converter=to_terms)
-    negative: tuple[Term, ...] = field(default=(), converter=to_terms)
+    positive: tuple[Term, ...] = field(converter=members)
+    negative: tuple[Term, ...] = field(default=(), converter=members)
+
+    def __attrs_post_init__(self) -> None:
+        for term in self.terms:
+            if type(term) is int and term < 0:
+                check_truth_value(term)
 
     @property
     def terms(self) -> Sequence[Term]:
@@ -78,13 +99,16 @@ class Cardinality(Constraint):
     kind = "cardinality"
     numeric = False
 
-    items: tuple[Term, ...] = field(converter=to_terms)
+    items: tuple[Term, ...] = field(converter=members)
     values: tuple[Hashable, ...] = field(converter=to_constants)
     counts: tuple[Term, ...] = field(converter=to_terms)
     closed: bool = field(default=False, converter=to_flag)
 
     def __attrs_post_init__(self) -> None:
         require_same_length(self, "values", "counts")
+        for count in self.counts:
+            if not isinstance(count, Expression | range) and as_integer(count) is None:
+                raise InputError(f"a count is a term, or range(least, most + 1), not {count!r}")
 
     @property
     def terms(self) -> Sequence[Term]:
@@ -114,6 +138,8 @@ class BinPacking(Constraint):
 
     def __attrs_post_init__(self) -> None:
         require_same_length(self, "bins", "sizes")
+        if not self.exact:
+            vars(self)["loads"] = tuple(rounded(load, floor, ()) for load in self.loads)
 
     @property
     def terms(self) -> Sequence[Term]:
@@ -125,7 +151,7 @@ class BinPacking(Constraint):
         for chosen, size in zip(bins, self.sizes, strict=True):
             if not 0 <= chosen < len(loads):
                 return False
-            filled[chosen] += size
+            filled[int(chosen)] += size
         return all(map(operator.eq if self.exact else operator.le, filled, loads))
 
 
@@ -137,12 +163,14 @@ class Knapsack(Constraint):
 
     amounts: tuple[Term, ...] = field(converter=to_terms)
     weights: tuple[int, ...] = field(converter=to_integers)
-    capacity: Term
+    capacity: Term = field(converter=checked_term)
     profits: tuple[int, ...] = field(converter=to_integers)
-    profit: Term
+    profit: Term = field(converter=checked_term)
 
     def __attrs_post_init__(self) -> None:
         require_same_length(self, "amounts", "weights", "profits")
+        vars(self)["capacity"] = rounded(self.capacity, floor, self.amounts)
+        vars(self)["profit"] = rounded(self.profit, ceil, self.amounts)
 
     @property
     def terms(self) -> Sequence[Term]:

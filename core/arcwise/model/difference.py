@@ -5,13 +5,13 @@ from typing import Any
 
 from attrs import field, frozen
 
-from arcwise.model._shapes import takes_one_list
-from arcwise.model.constraint import Constraint, to_terms
-from arcwise.model.expression import Term, constant
+from arcwise.model._shapes import takes_one_list, to_constant_set
+from arcwise.model.constraint import Constraint
+from arcwise.model.expression import Term, members
 
 
 def _distinct(values: Iterable[Hashable]) -> tuple[Hashable, ...]:
-    return tuple(dict.fromkeys(map(constant, values)))
+    return tuple(dict.fromkeys(to_constant_set(values)))
 
 
 @takes_one_list
@@ -22,7 +22,7 @@ class AllDifferent(Constraint):
     kind = "all-different"
     numeric = False
 
-    terms: tuple[Term, ...] = field(converter=to_terms)
+    terms: tuple[Term, ...] = field(converter=members)
     excepting: tuple[Hashable, ...] = field(default=(), converter=_distinct)
 
     def holds(self, values: Sequence[Any]) -> bool:
@@ -38,7 +38,7 @@ class AllEqual(Constraint):
     kind = "all-equal"
     numeric = False
 
-    terms: tuple[Term, ...] = field(converter=to_terms)
+    terms: tuple[Term, ...] = field(converter=members)
 
     def holds(self, values: Sequence[Any]) -> bool:
         return len(set(values)) <= 1

@@ -7,6 +7,7 @@ from typing import Any
 from attrs import frozen
 
 from arcwise.errors import InputError, TooLargeError
+from arcwise.model.border import as_integer, as_list, native, to_integer
 
 MAX_VALUE = 2**62 - 2**32
 """The largest magnitude of an integer in a domain, so that any span fits in 64 bits.
@@ -15,16 +16,6 @@ The integers from here up to 2^62 are codes for values that are not integers.
 """
 
 _MAX_LISTED = 10**7
-
-
-def as_integer(value: Any) -> int | None:
-    """The integer that `value` equals (as True, 2.0 and NumPy's integers do), if any."""
-    if type(value) is int:
-        return value
-    try:
-        return int(value) if not isinstance(value, str) and int(value) == value else None
-    except (TypeError, ValueError, OverflowError):
-        return None
 
 
 @frozen(cache_hash=True, repr=False)
@@ -48,22 +39,22 @@ class Domain:
             if values[_MAX_LISTED:]:
                 raise TooLargeError(f"a range with a step may hold at most {_MAX_LISTED:,} values")
         try:
-            listed = list(dict.fromkeys(values))
+            listed = list(dict.fromkeys(map(native, as_list(values, ordered=False))))
         except TypeError as error:
             raise InputError(f"a domain is a collection of hashable values: {error}") from None
         integers = [number for number in map(as_integer, listed) if number is not None]
         intervals = cls.from_intervals((number, number) for number in integers).intervals
         if all(type(value) is int for value in listed):
             return cls(intervals)
-        if isinstance(values, set | frozenset):  # results must not depend on hash order
-            listed.sort(key=repr)
         return cls(intervals, tuple(listed))
 
     @classmethod
     def from_intervals(cls, intervals: Iterable[tuple[int, int]]) -> "Domain":
         """The union of inclusive integer intervals."""
         merged: list[tuple[int, int]] = []
-        for low, high in sorted(intervals):
+        for low, high in sorted(as_list(intervals, ordered=False)):
+            if type(low) is not int or type(high) is not int:
+                low, high = to_integer(low), to_integer(high)
             if low > high:
                 continue
             if low < -MAX_VALUE or high > MAX_VALUE:

@@ -1,13 +1,15 @@
 """Variables, and the expressions that Python's operators build from them."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, MappingView, Sequence
 from functools import cache
+from math import ceil, floor, inf
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeAlias
 
 from attrs import frozen
 
 from arcwise.errors import InputError, suggest
-from arcwise.model.domain import Domain, as_integer
+from arcwise.model.border import as_integer, as_list, is_array, is_fraction, native, warn
+from arcwise.model.domain import Domain
 from arcwise.model.formula import Formula
 from arcwise.model.operators import OPERATORS, Bounds, result_bounds
 
@@ -15,15 +17,54 @@ Term: TypeAlias = Any
 """An `Expression` or a constant."""
 Assignment: TypeAlias = Mapping["Variable", Any]
 _TRUTH_VALUES = Domain(((0, 1),))
+_LOGICAL = frozenset(["and", "or", "xor", "imp"])
+_ROUNDINGS: dict[str, Any] = {"lt": ceil, "le": floor, "gt": floor, "ge": ceil}
 
 
 def _operator(name: str, reflected: bool = False) -> Callable[["Expression", Term], "Expression"]:
     def build(self: "Expression", other: Term) -> "Expression":
-        if not isinstance(other, (Expression, int)):
-            constant(other)
+        if not isinstance(other, Expression):
+            if type(other) is not int:
+                other = constant(other)
+                if is_fraction(other) and name in (*_ROUNDINGS, "eq", "ne") and is_numeric(self):
+                    return _whole_comparison(self, name, other)
+            if type(other) is not int or name in _LOGICAL or other in (-1, -2):
+                _check_operand(self, name, other)
         return Operation(name, (other, self) if reflected else (self, other))
 
     return build
+
+
+def _whole_comparison(term: "Expression", name: str, bound: Any) -> "Expression":
+    """An integer term against a fraction, with integers alone, as propagators need it."""
+    if name in ("eq", "ne") or abs(bound) == inf:  # the term's value makes no difference
+        return Operation("eq" if OPERATORS[name].apply(0, bound) else "ne", (term, term))
+    return Operation(name, (term, _ROUNDINGS[name](bound)))
+
+
+def _check_operand(term: "Expression", name: str, other: Any) -> None:
+    is_test = isinstance(term, Operation) and OPERATORS[term.operator].boolean
+    if name in _LOGICAL or (is_test and name in ("eq", "ne")):
+        if name in _LOGICAL or other in (-1, -2):
+            check_truth_value(other)
+        if name in _LOGICAL and type(other) is int and other == 1 and _exceeds_a_bit(term):
+            warn(f"&, | and ^ are logic, and do not work bit by bit: write ({term}) % 2 for parity")
+    elif as_integer(other) is None and not is_fraction(other) and is_numeric(term):
+        warn(
+            f"{other!r} is not a number, and {term} is: write int(text) for a number that was "
+            "read as text, or x.among(values) for one of several"
+        )
+
+
+def _exceeds_a_bit(term: "Expression") -> bool:
+    return is_numeric(term) and bounds_of(term)[1] > 1
+
+
+def check_truth_value(term: Term) -> None:
+    if not isinstance(term, Expression) and term not in (0, 1):
+        advice = "write `not flag`, since ~True is -2 and ~False is -1"
+        advice = advice if term in (-1, -2) else "write True or False"
+        warn(f"{term!r} stands where a truth value belongs: {advice}")
 
 
 class Expression:
@@ -66,7 +107,7 @@ class Expression:
 
     def among(self, values: Iterable[Term]) -> "Expression":
         """True when this equals one of `values`."""
-        return Operation("in", (self, *map(checked_term, values)))
+        return Operation("in", (self, *_unordered(values)))
 
     def __bool__(self) -> NoReturn:
         raise InputError(
@@ -81,7 +122,7 @@ class Variable(Expression):
     __slots__ = ("domain", "name")
 
     def __init__(self, name: Hashable, domain: Iterable[Hashable]) -> None:
-        self.name = name
+        self.name = name if type(name) is str else native(name)
         self.domain = Domain.of(domain)
 
     def __repr__(self) -> str:
@@ -96,6 +137,10 @@ class Operation(Expression):
     def __init__(self, operator: str, operands: Iterable[Term]) -> None:
         self.operator = operator
         self.operands: tuple[Term, ...] = tuple(operands)
+        for operand in self.operands:
+            if type(operand) is not int and not isinstance(operand, Expression):
+                self.operands = tuple(map(checked_term, self.operands))
+                break
         self._split: tuple[Formula, tuple[Term, ...]] | None = None
         if operator not in OPERATORS:
             raise InputError(f"unknown operator {operator!r}{suggest(operator, OPERATORS)}")
@@ -141,25 +186,55 @@ class Function(Expression):
 
 
 def constant(value: Any) -> Any:
-    """Refuses what would pass for a value that nothing equals, and so change the model unseen."""
-    if isinstance(value, (int, str)):
+    """A value as a model holds it: a whole number as an `int`, whatever its type was.
+
+    Refuses what would pass for a value that nothing equals, and so change the model unseen.
+    """
+    if type(value) in (int, bool, str):
         return value
     if isinstance(value, Expression):
         raise InputError(f"expected a constant here, not {value!r}")
     if hasattr(value, "satisfied_by"):
         raise InputError(f"the constraint {value!r} cannot stand for a value")
-    if isinstance(value, Iterator) or not isinstance(value, Hashable):
+    value = native(value)
+    if isinstance(value, Iterator | MappingView) or not isinstance(value, Hashable):
         raise InputError(f"expected one value or expression, not a {type(value).__name__}")
     if isinstance(value, tuple):
         if any(isinstance(item, Expression) for item in value):
             raise InputError(f"a tuple is one constant value: write {value!r} as a list")
         for item in value:
             constant(item)
+    elif not isinstance(value, int) and (number := as_integer(value)) is not None:
+        return number
     return value
 
 
 def checked_term(term: Term) -> Term:
     return term if isinstance(term, Expression) else constant(term)
+
+
+def to_terms(terms: Iterable[Term]) -> tuple[Term, ...]:
+    """The converter for a field of terms. Nested lists, such as a matrix, are read row by row."""
+    flat: list[Term] = []
+    for term in as_list(terms):
+        if isinstance(term, (Expression, int)):
+            flat.append(term)
+        elif is_array(term):
+            flat += to_terms(term)
+        else:
+            flat.append(constant(term))
+    return tuple(flat)
+
+
+def members(terms: Iterable[Term]) -> tuple[Term, ...]:
+    """`to_terms` where the order does not matter."""
+    return to_terms(_unordered(terms))
+
+
+def _unordered(terms: Iterable[Term]) -> Iterable[Term]:
+    if isinstance(terms, str) and len(terms) > 1:
+        warn(f"{terms!r} is read letter by letter: write [{terms!r}], or list({terms!r})")
+    return as_list(terms, ordered=False)
 
 
 def split(term: Term) -> tuple[Formula, tuple[Term, ...]]:
@@ -252,7 +327,7 @@ def evaluate(term: Term, assignment: Assignment) -> Any:
     """The value of a term, or None where it is undefined."""
     if isinstance(term, Function):
         values = evaluate_all(term.terms, assignment)
-        return None if values is None else term.compute(values)
+        return None if values is None else native(term.compute(values))
     formula, arguments = split(term)
     values = evaluate_all(arguments, assignment)
     return None if values is None else formula.evaluate(values)

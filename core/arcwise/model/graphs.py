@@ -7,8 +7,8 @@ from attrs import field, frozen
 
 from arcwise.errors import InputError
 from arcwise.model._shapes import parts, to_flag, to_start
-from arcwise.model.constraint import Constraint, to_terms
-from arcwise.model.expression import Term
+from arcwise.model.constraint import Constraint
+from arcwise.model.expression import Term, checked_term, to_terms
 
 
 @frozen(eq=False, slots=False, repr=False)
@@ -46,7 +46,7 @@ class Channel(Constraint):
     kind = "channel"
 
     flags: tuple[Term, ...] = field(converter=to_terms)
-    index: Term
+    index: Term = field(converter=checked_term)
     start: int = field(default=0, converter=to_start)
 
     @property

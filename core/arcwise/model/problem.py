@@ -1,19 +1,24 @@
 """A problem: variables, constraints and perhaps an objective."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from attrs import define, evolve, field
 
 from arcwise.errors import InputError, suggest
-from arcwise.model.constraint import Constraint, Intension, Predicate, as_constraint, to_terms
-from arcwise.model.domain import Domain, as_integer
+from arcwise.model.border import as_integer, as_list, is_array, native, to_integer, warn
+from arcwise.model.constraint import Constraint, Intension, Predicate, as_constraint
+from arcwise.model.domain import Domain
 from arcwise.model.expression import (
     Expression,
+    Function,
+    Operation,
     Term,
     Variable,
+    checked_term,
     constants_of,
     is_numeric,
+    to_terms,
     variables_of,
 )
 
@@ -31,8 +36,12 @@ class Array(list[Any]):
         return Array(row[key[1:]] for row in item) if isinstance(key[0], slice) else item[key[1:]]
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, int | str):  # a list would say False, which is a constraint too
-            raise InputError(f"an array cannot be compared with {other!r}: compare each variable")
+        # A list would say False, which is a constraint too.
+        if not isinstance(other, list) and isinstance(native(other), int | float | Iterable):
+            raise InputError(
+                f"an array cannot be compared with {other!r}: compare each variable, or write "
+                "Table(x, [values])"
+            )
         return super().__eq__(other)
 
     def __ne__(self, other: object) -> bool:
@@ -127,7 +136,10 @@ class Problem:
 
     def array(self, name: str, shape: int | Sequence[int], domain: Iterable[Hashable]) -> Array:
         """Variables named `name[i][j]...`, as nested lists."""
-        sizes, shared = [shape] if isinstance(shape, int) else shape, Domain.of(domain)
+        given = as_list(shape) if isinstance(shape := native(shape), Iterable) else [shape]
+        sizes, shared = list(map(to_integer, given)), Domain.of(domain)
+        if any(size < 0 for size in sizes):
+            raise InputError(f"an array cannot have the shape {shape!r}")
         if name in self._by_name or name in self.arrays:
             raise InputError(f"the name {name!r} is already taken")
 
@@ -151,23 +163,38 @@ class Problem:
         if callable(constraint) != (scope is not None):
             raise InputError("a function goes with its variables, as in add(function, [x, y])")
         added = (
-            Predicate(constraint, scope or ())
+            Predicate(constraint, () if scope is None else scope)
             if callable(constraint)
             else as_constraint(constraint)
         )
+        if not added.scope and isinstance(native(constraint), bool):
+            _warn_of_constant(constraint, f"Clause([{constraint}])")
         if label is not None or line is not None:
             added = evolve(added, label=label or added.label, line=line or added.line)
         self._require_own(added.scope)
         terms = added.arguments if isinstance(added, Intension) else added.terms
         self._refuse_names(terms, added.scope)
+        for term in terms:
+            if isinstance(term, (Operation, Function)):
+                from arcwise.model.guards import check_constraint
+
+                check_constraint(added)
+                break
         self.constraints.append(added)
         return added
 
+    def __iadd__(self, constraints: Any) -> Self:
+        """`problem += constraint`, or a list of them."""
+        several = isinstance(constraints, Iterable) and not isinstance(constraints, str)
+        for constraint in as_list(constraints, ordered=False) if several else [constraints]:
+            (self.__iadd__ if is_array(constraint) else self.add)(constraint)
+        return self
+
     def minimize(self, term: Term) -> None:
-        self._set_objective(Objective(term, minimize=True))
+        self._set_objective(Objective(checked_term(term), minimize=True))
 
     def maximize(self, term: Term) -> None:
-        self._set_objective(Objective(term, minimize=False))
+        self._set_objective(Objective(checked_term(term), minimize=False))
 
     def copy(self, constraints: Iterable[Constraint] | None = None) -> "Problem":
         """A problem on the same variables, with these constraints if any are given."""
@@ -203,6 +230,12 @@ class Problem:
         if not is_numeric(objective.term):
             raise InputError(f"the objective {objective.term!r} is not an integer expression")
         self._require_own(scope)
+        if isinstance(objective.term, bool):
+            _warn_of_constant(objective.term, int(objective.term))
+        if isinstance(objective.term, Operation | Function):
+            from arcwise.model.guards import check_terms
+
+            check_terms([objective.term])
         self.objective = objective
 
     def _refuse_names(self, terms: Iterable[Term], scope: Sequence[Variable]) -> None:
@@ -230,3 +263,10 @@ class Problem:
         for variable in variables:
             if self._by_name.get(variable.name) is not variable:
                 raise InputError(f"the variable {variable.name!r} belongs to another problem")
+
+
+def _warn_of_constant(value: object, spelling: object) -> None:
+    warn(
+        f"Python made this {value} without looking at any variable: for `x in values` write "
+        f"x.among(values); if the constant is meant, write {spelling}"
+    )

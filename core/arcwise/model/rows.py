@@ -7,7 +7,8 @@ from enum import Enum
 from typing import Any
 
 from arcwise.errors import InputError
-from arcwise.model.domain import MAX_VALUE, as_integer
+from arcwise.model.border import as_integer, as_list, is_array
+from arcwise.model.domain import MAX_VALUE
 from arcwise.model.expression import constant
 
 
@@ -44,13 +45,12 @@ class Rows:
 
     @classmethod
     def of(cls, tuples: Iterable[Sequence[Hashable]], arity: int) -> "Rows":
-        if isinstance(tuples, set | frozenset):  # results must not depend on hash order
-            tuples = sorted(tuples, key=repr)
         cells = array("q")
         symbols: dict[Hashable, int] = {}
-        for row in tuples:
-            if arity == 1 and not isinstance(row, tuple | list):
-                row = (row,)
+        row: Any
+        for row in as_list(tuples, ordered=False):
+            if not isinstance(row, (tuple, list)):
+                row = (row,) if arity == 1 and not is_array(row) else as_list(row)
             if not hasattr(row, "__len__") or len(row) != arity:
                 raise InputError(f"the row {row!r} does not have {arity} values, one per variable")
             for value in row:
@@ -58,9 +58,9 @@ class Rows:
                 if value is ANY:
                     code = cls.STAR
                 elif code is None or abs(code) > MAX_VALUE:
-                    code = symbols.setdefault(value, cls.FIRST_SYMBOL + len(symbols))
+                    code = symbols.setdefault(constant(value), cls.FIRST_SYMBOL + len(symbols))
                 cells.append(code)
-        return cls(arity, cells, list(map(constant, symbols)), starred=cls.STAR in cells)
+        return cls(arity, cells, list(symbols), starred=cls.STAR in cells)
 
     def __len__(self) -> int:
         return len(self.cells) // self.arity

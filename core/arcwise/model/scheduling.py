@@ -3,14 +3,15 @@
 from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, combinations
+from math import floor
 from typing import Any
 
 from attrs import field, frozen
 
 from arcwise.errors import InputError
-from arcwise.model._shapes import parts, require_same_length, to_flag, to_matrix
-from arcwise.model.constraint import Constraint, to_terms
-from arcwise.model.expression import Term
+from arcwise.model._shapes import parts, require_same_length, rounded, to_flag, to_matrix
+from arcwise.model.constraint import Constraint
+from arcwise.model.expression import Term, checked_term, to_terms
 
 
 def _apart(start: int, length: int, other_start: int, other_length: int) -> bool:
@@ -84,10 +85,11 @@ class Cumulative(Constraint):
     starts: tuple[Term, ...] = field(converter=to_terms)
     lengths: tuple[Term, ...] = field(converter=to_terms)
     heights: tuple[Term, ...] = field(converter=to_terms)
-    capacity: Term
+    capacity: Term = field(converter=checked_term)
 
     def __attrs_post_init__(self) -> None:
         require_same_length(self, "starts", "lengths", "heights")
+        vars(self)["capacity"] = rounded(self.capacity, floor, self.heights)
 
     @property
     def terms(self) -> Sequence[Term]:

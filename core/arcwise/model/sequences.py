@@ -7,9 +7,18 @@ from typing import Any
 from attrs import field, frozen
 
 from arcwise.errors import InputError
-from arcwise.model._shapes import COMPARISONS, ordering, parts, to_flag, to_matrix
-from arcwise.model.constraint import Constraint, to_constants, to_terms
-from arcwise.model.expression import Term, constant
+from arcwise.model._shapes import (
+    COMPARISONS,
+    ordering,
+    parts,
+    to_constant_set,
+    to_constants,
+    to_flag,
+    to_matrix,
+)
+from arcwise.model.border import as_list
+from arcwise.model.constraint import Constraint
+from arcwise.model.expression import Term, constant, to_terms
 
 Transition = tuple[Hashable, Hashable, Hashable]
 
@@ -61,7 +70,7 @@ class Lex(_OnRows):
 
 
 def _to_constant_rows(rows: Iterable[Iterable[Hashable]]) -> tuple[tuple[Hashable, ...], ...]:
-    return tuple(tuple(map(constant, row)) for row in to_matrix(rows))
+    return tuple(tuple(map(constant, row)) for row in to_matrix(as_list(rows, ordered=False)))
 
 
 @frozen(eq=False, slots=False, repr=False)
@@ -85,7 +94,7 @@ class AllDifferentMatrix(_OnRows):
     kind = "all-different-matrix"
     numeric = False
 
-    excepting: tuple[Hashable, ...] = field(default=(), converter=to_constants)
+    excepting: tuple[Hashable, ...] = field(default=(), converter=to_constant_set)
 
     def holds(self, values: Sequence[Any]) -> bool:
         rows = parts(values, *self.rows)
@@ -114,7 +123,10 @@ class Precedence(Constraint):
 
 def _to_transitions(triples: Iterable[Iterable[Hashable]]) -> tuple[Transition, ...]:
     try:
-        return tuple((state, constant(value), following) for state, value, following in triples)
+        listed = map(as_list, as_list(triples, ordered=False))
+        return tuple(
+            (constant(state), constant(value), constant(to)) for state, value, to in listed
+        )
     except InputError:
         raise
     except (TypeError, ValueError):
@@ -136,8 +148,8 @@ class Regular(Constraint):
 
     terms: tuple[Term, ...] = field(converter=to_terms)
     transitions: tuple[Transition, ...] = field(converter=_to_transitions)
-    start: Hashable
-    finals: tuple[Hashable, ...] = field(converter=to_constants)
+    start: Hashable = field(converter=constant)
+    finals: tuple[Hashable, ...] = field(converter=to_constant_set)
 
     def holds(self, values: Sequence[Any]) -> bool:
         return not _reached(self.transitions, {self.start}, values).isdisjoint(self.finals)

@@ -243,7 +243,7 @@ def _degenerate(problem: Problem, random: Random) -> None:
     """No variable, no constraint, an empty domain, or a constraint on nothing."""
     _variables(problem, random, random.randint(0, 2), 0, 1, 1, 2, 2)
     if random.random() < 0.4:
-        problem.add(random.random() < 0.5)
+        problem.add(as_constraint(random.random() < 0.5))
 
 
 def _pigeons() -> Problem:

@@ -59,7 +59,7 @@ class Binarize:
                         binary.add(Table([new.variable, variable], pairs))
                     holders.setdefault(variable, []).append(new)
             else:
-                binary.add(False, label=constraint.label, line=constraint.line)
+                binary.add(as_constraint(False), label=constraint.label, line=constraint.line)
         added = len(binary.auxiliaries) - len(problem.auxiliaries)
         context.report(variables_added=added, constraints_left=len(binary.constraints))
         return binary

@@ -72,6 +72,7 @@ def test_an_undefined_function_makes_its_whole_constraint_false():
         lambda: bool(as_constraint(x == y)),
     ],
 )
+@pytest.mark.filterwarnings("ignore::arcwise.ArcwiseWarning")
 def test_python_truth_raises_rather_than_drop_a_constraint(misuse):
     with pytest.raises(InputError, match="no truth value"):
         misuse()
