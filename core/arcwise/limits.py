@@ -4,6 +4,15 @@ from attrs import frozen
 
 from arcwise.errors import TooLargeError
 
+_UNITS = {
+    "file_size": "bytes",
+    "expansion": "items",
+    "nesting": "levels",
+    "array_size": "variables",
+    "memory": "bytes",
+    "relation_cells": "cells",
+}
+
 
 @frozen(kw_only=True)
 class Limits:
@@ -26,17 +35,29 @@ class Limits:
         """Refuse `what` if it needs more than the field called `limit` allows."""
         allowed: int = getattr(self, limit)
         if amount > allowed:
-            show = _bytes if limit in ("file_size", "memory") else "{:,}".format
+            needed, most = _figures(int(amount), int(allowed), _UNITS[limit])
             flag = limit.replace("_", "-")
             raise TooLargeError(
-                f"{what} needs {show(amount) if amount < 10**30 else 'more than 10^30'}, "
-                f"over the {flag} limit of {show(allowed)}; "
+                f"{what} needs {needed}, over the {flag} limit of {most}; "
                 f"{advice + ', or ' if advice else ''}raise it with --limit {flag}=N"
             )
 
 
-def _bytes(amount: int) -> str:
-    for unit, size in (("TiB", 2**40), ("GiB", 2**30), ("MiB", 2**20), ("KiB", 2**10)):
-        if amount >= size:
-            return f"{amount / size:,.1f} {unit}"
-    return f"{amount} bytes"
+def _figures(amount: int, allowed: int, unit: str) -> tuple[str, str]:
+    """Both in `unit`, rounded only where they still differ."""
+    if amount >= 10**30:
+        return f"more than 10^30 {unit}", _figures(0, allowed, unit)[1]
+    if unit == "bytes" and _rounded(amount) != _rounded(allowed):
+        return _rounded(amount), _rounded(allowed)
+    return _exact(amount, unit), _exact(allowed, unit)
+
+
+def _exact(amount: int, unit: str) -> str:
+    return f"{amount:,} {unit.removesuffix('s') if amount == 1 else unit}"
+
+
+def _rounded(size: int) -> str:
+    for unit, scale in (("TiB", 2**40), ("GiB", 2**30), ("MiB", 2**20), ("KiB", 2**10)):
+        if round(size / scale, 4) >= 1:
+            return f"{size / scale:,.1f} {unit}"
+    return _exact(size, "bytes")
