@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack, closing
+from functools import partial
 from time import monotonic
 from typing import Any, NamedTuple, TypeVar
 
@@ -14,6 +15,7 @@ from arcwise.errors import InputError, PluginError, Stopped
 from arcwise.model.expression import Variable
 from arcwise.model.problem import Problem
 from arcwise.pipeline import Pipeline, PipelineLike, Spec
+from arcwise.projection import projected
 from arcwise.registry import STAGE_KINDS, Component
 from arcwise.result import StageReport
 from arcwise.verdict import Judge
@@ -255,7 +257,10 @@ class _Walk:
             return
         complete = stage.component.kind != "strategy" or getattr(plugin, "complete", False)
         remember = judge.hides_choices or bool(self.waiting) or not complete
-        with _closing(plugin.solutions(*arguments)) as found:
+        search = plugin.solutions
+        if judge.hides_choices and complete and decode is not dict and not self.problem.objective:
+            search = partial(projected, search=search)
+        with _closing(search(*arguments)) as found:
             for candidate in found:
                 values = decode(candidate)
                 if fault := judge.fault(values):

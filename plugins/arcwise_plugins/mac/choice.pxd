@@ -6,6 +6,8 @@ cdef class Chooser:
     cdef Network network
     cdef VariableOrder order
     cdef SparseSet candidates
+    cdef Cells in_tier  # by variable
+    cdef Chooser later  # for the next tier, or None
     cdef Vector ranking
     cdef Cells next_ranked
     cdef Cells culprits

@@ -3,29 +3,44 @@
 Last conflict is from Lecoutre, Saïs, Tabary and Vidal, 2009.
 """
 
-from typing import Any
+from collections.abc import Sequence
 
 import cython
-from cython.cimports.arcwise.compiled import Network, SparseSet, Var, Vector, variable_order
+from cython.cimports.arcwise.compiled import Network, SparseSet, Var, VariableOrder, Vector
 
 
 class Chooser:
     if not cython.compiled:  # declared in the .pxd; repeated for type checkers
         ranking: Vector
+        later: "Chooser | None"
 
-    def __init__(self, network: Network, order: Any, most_culprits: int) -> None:
-        self.network, self.order = network, variable_order(network, order)
+    def __init__(
+        self,
+        network: Network,
+        order: VariableOrder,
+        most_culprits: int,
+        tiers: Sequence[Sequence[int]],
+    ) -> None:
+        """Each tier of variables waits until those before it are fixed."""
+        self.network, self.order = network, order
         self.most_culprits, self.culprit_count, self.suspect = most_culprits, 0, -1
         self.culprits, self.next_ranked = network.allocate(most_culprits), network.allocate(1)
+        self.in_tier = network.allocate(network.total_count)
+        for x in tiers[0]:
+            self.in_tier[x] = True
         ranking = self.order.ranking(network)
         self.candidates = SparseSet(network, network.total_count if ranking is None else 0)
         for x in ranking or ():
             network.size(x)  # refuses what is not a variable
-            network.append(cython.address(self.ranking), x)
+            if self.in_tier[x]:
+                network.append(cython.address(self.ranking), x)
         for x in range(network.total_count):  # whatever the order leaves open comes last
-            if ranking is not None or not network.is_decision(x):
+            if not self.in_tier[x]:
+                self.candidates.discard(x)
+            elif ranking is not None or not network.is_decision(x):
                 network.append(cython.address(self.ranking), x)
                 self.candidates.discard(x)
+        self.later = Chooser(network, order, 0, tiers[1:]) if tiers[1:] else None
 
     def choose(self) -> Var:
         """A variable that is not fixed, or -1 at a solution."""
@@ -44,9 +59,11 @@ class Chooser:
             if domains[self.ranking.items[i]].size > 1:
                 network.trail.write(self.next_ranked, i)
                 return self.ranking.items[i]
-        return -1
+        return -1 if self.later is None else self.later.choose()
 
     def refuted(self, x: Var) -> None:
+        if not self.in_tier[x]:
+            return
         if self.culprit_count == 0 and self.most_culprits:
             self.culprits[0], self.culprit_count, self.suspect = x, 1, -1
         elif self.culprit_count < self.most_culprits:

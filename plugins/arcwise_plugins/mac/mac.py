@@ -19,6 +19,7 @@ from cython.cimports.arcwise.compiled import (
     Vector,
     bit,
     value_order,
+    variable_order,
 )
 from cython.cimports.arcwise_plugins.mac.choice import Chooser
 from cython.cimports.arcwise_plugins.mac.nogoods import Decisions, Nogoods
@@ -53,6 +54,8 @@ class Mac(Search):
     splits: cython.bint
     consistent: cython.bint
     at_solution: cython.bint
+    gallop_due: cython.bint
+    aimed_at_best: cython.bint  # since the last improvement
     cutoffs: Any
     runs: Int
     failures_left: Int
@@ -71,7 +74,7 @@ class Mac(Search):
         self.branch.size = self.states.size = self.untried.size = 0
         self.branch.room = self.states.room = self.untried.room = 0
         self.saved.size = self.saved.room = 0
-        self.at_solution, self.better, self.easy_streak = False, -1, 0
+        self.at_solution, self.gallop_due, self.better, self.easy_streak = False, False, -1, 0
         self.fewest_open = NEVER if options.save_progress else 0
         objective = network.problem.objective
         self.objective = -1 if objective is None else network.operand(objective.term)
@@ -84,8 +87,22 @@ class Mac(Search):
         self.nogoods = None  # type: ignore[assignment]
         self.consistent = self.propagate()
         if self.consistent:
-            self.chooser = Chooser(network, options.variable, options.last_conflict)
+            order = variable_order(network, options.variable)
+            self.chooser = Chooser(network, order, options.last_conflict, self.tiers())
             self.values = value_order(network, options.value)
+
+    @cython.cfunc
+    def tiers(self) -> list[Any]:
+        """To enumerate, the shown variables go first, so that one completion of each will do."""
+        network, hidden = self.network, self.network.problem.auxiliaries
+        if self.objective >= 0 or network.context.goal == "solve" or all(hidden.values()):
+            return [range(network.total_count)]
+        shown: list[int] = []
+        others: list[int] = []
+        for x in range(network.total_count):
+            is_shown = x < network.variable_count and network.variable(x) not in hidden
+            (shown if is_shown else others).append(x)
+        return [shown, others]
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -98,6 +115,8 @@ class Mac(Search):
                     return False
             if self.failures_left <= 0:
                 self.restart()
+                continue
+            if self.gallop_due:
                 self.gallop()
                 continue
             x = self.chooser.choose()
@@ -149,6 +168,11 @@ class Mac(Search):
         if self.chooser.candidates.size() < self.fewest_open and self.better < 0:
             self.save_progress()
         self.at_solution = False
+        if self.gallop_due and state != BINARY:  # the new bound may rule out all the other values
+            self.untried.size -= state
+            state = BINARY
+        if self.aimed_at_best and decision.x == self.objective and decision.op == self.better:
+            self.gallop_due = True
         if state == BINARY:
             self.network.refute(decision.x, decision.op, decision.value)
             self.settle()
@@ -219,6 +243,7 @@ class Mac(Search):
         self.consistent = self.propagate() and self.consistent
         self.failures_left = next(self.cutoffs)
         self.fewest_open = NEVER if self.options.save_progress else 0
+        self.gallop_due = True
         network.stats.restarts += 1
         self.runs += 1
         if self.runs == self.options.last_conflict_runs:
@@ -231,14 +256,19 @@ class Mac(Search):
     @cython.cfunc
     def gallop(self) -> None:
         """Branch first on a much better objective, so that a wide range is not crawled along."""
+        self.gallop_due = False
         if self.wrong_choices > EASY_FAILURES:
             self.easy_streak = 0
         if self.easy_streak > EASY_STREAK and self.consistent:
             domain = self.network.domains + self.objective
             stride: Int = bit(min(self.easy_streak - EASY_STREAK, 61))
-            stride = min(stride, (domain.max - domain.min) >> 1)
+            span: Int = domain.max - domain.min
+            # Deep in the tree the range is short: aim at its best value, then at its better half.
+            whole = stride >= span and self.options.restarts == "none" and not self.aimed_at_best
+            stride = span if whole else min(stride, span >> 1)
             if stride > 0:
                 target = domain.max - stride if self.better == AT_MOST else domain.min + stride - 1
+                self.aimed_at_best |= whole
                 self.decide(self.objective, self.better, target, BINARY)
 
     @cython.cfunc
@@ -246,6 +276,7 @@ class Mac(Search):
         self.consistent = False
         if self.objective < 0:
             self.failures_left = NEVER  # restarts only help to find the first solution
+            self.skip_completions()
             return
         network = self.network
         found = [network.domains[x].min for x in range(network.total_count)]
@@ -253,9 +284,23 @@ class Mac(Search):
         easy = self.options.gallop and self.wrong_choices <= EASY_FAILURES
         self.easy_streak = self.easy_streak + 1 if easy else 0
         self.wrong_choices = 0
-        if self.options.restarts != "none" or self.easy_streak > EASY_STREAK:
+        self.gallop_due, self.aimed_at_best = self.options.gallop, False
+        if self.options.restarts != "none":
             self.cutoffs, self.failures_left = self.options.cutoffs(), 0
             self.consistent, self.at_solution = True, False  # the restart will undo the branch
+
+    @cython.cfunc
+    def skip_completions(self) -> None:
+        """Drop the decisions on hidden variables: their other branches show the same solution."""
+        while (
+            self.states.size and not self.chooser.in_tier[self.branch.items[self.branch.size - 3]]
+        ):
+            self.states.size -= 1
+            self.branch.size -= 3
+            state = self.states.items[self.states.size]
+            self.untried.size -= max(state, 0)
+            if state != REFUTED:
+                self.network.pop()
 
     @cython.cfunc
     def improve_on(self, best: Value, incumbent: Any) -> None:

@@ -137,3 +137,14 @@ def test_saved_progress_does_not_hold_the_search_in_a_dead_end(n):
     tuned = "variable=dom-cacd, restarts=geometric, cutoff=30"
     tuned += ", last-conflict=2, last-conflict-runs=25, save-progress=true"
     assert solve(problem, f"mac({tuned})", node_limit=30_000).status == "satisfiable"
+
+
+@pytest.mark.parametrize("width", [60, 10**9])
+def test_without_restarts_it_never_restarts_and_still_gallops(width):
+    problem = Problem()
+    x = problem.array("x", 3, range(width))
+    problem.add(AllDifferent(x))
+    problem.maximize(sum(x))
+    result = solve(problem, "mac(restarts=none)", node_limit=200_000)
+    assert (result.status, result.objective) == ("optimal", 3 * width - 6)
+    assert result.stats["restarts"] == 0
