@@ -140,8 +140,8 @@ class Clock:
 
     @contextmanager
     def enforced(self) -> Iterator[None]:
-        """Raises `Stopped` at the limit and `KeyboardInterrupt` on Ctrl-C."""
-        with _heeding(signal.SIGINT, KeyboardInterrupt()), self._alarm():
+        """Raises `Stopped` at the limit, and `KeyboardInterrupt` on Ctrl-C or SIGTERM."""
+        with _heeding(signal.SIGINT), _heeding(signal.SIGTERM), self._alarm():
             yield
 
     @contextmanager
@@ -149,7 +149,7 @@ class Clock:
         if self.left is None or self.left > 10**8 or not hasattr(signal, "setitimer"):
             yield
             return
-        with _heeding(signal.SIGALRM, Stopped("time limit")):
+        with _heeding(signal.SIGALRM, _time_is_up):
             signal.setitimer(signal.ITIMER_REAL, self.left + self._GRACE)
             try:
                 yield
@@ -157,29 +157,34 @@ class Clock:
                 signal.setitimer(signal.ITIMER_REAL, 0)
 
 
+def _time_is_up(*_: object) -> None:
+    raise Stopped("time limit")
+
+
 @contextmanager
-def _heeding(number: int, stop: BaseException) -> Iterator[None]:
-    """A signal ends the block with `stop`, even if what it cuts short makes an error of that.
+def _heeding(number: int, handler: Any = None) -> Iterator[None]:
+    """What a signal's handler raises ends the block, even if what it cuts short hides that.
 
     An import does: native modules and the registry both report that loading failed.
     """
-    arrived = False
+    handler, raised = handler or signal.getsignal(number), []
 
-    def ring(*_: object) -> None:
-        nonlocal arrived
-        arrived = True
-        raise stop
+    def ring(*details: object) -> None:
+        try:
+            handler(*details)
+        except BaseException as stop:
+            raised.append(stop)
+            raise
 
-    ignored = number == signal.SIGINT and signal.getsignal(number) is signal.SIG_IGN
-    if ignored or threading.current_thread() is not threading.main_thread():
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
         yield
         return
     previous = signal.signal(number, ring)
     try:
         yield
     except Exception:
-        if arrived:
-            raise stop from None
+        if raised:
+            raise raised[0] from None
         raise
     finally:
         signal.signal(number, previous)

@@ -1,16 +1,14 @@
 """`fzn-arcwise`, the program that MiniZinc runs."""
 
-import signal
 import sys
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from time import monotonic
 from typing import Any, NoReturn
 
 import click
 
 from arcwise import Problem, Result, Run, Stopped
-from arcwise.plugin import default_registry, run_command
+from arcwise.plugin import Terminated, default_registry, run_command
 from arcwise_plugins.commands import common
 
 
@@ -48,9 +46,9 @@ def backend(
     pipeline = pipeline or ("auto" if free_search else "annotated-search")
     output_class = default_registry().get("output", "flatzinc")
     run = Run(Problem(), "auto")  # stands in if the reading is cut short
-    printer, streaming, code = output_class(run.problem), True, 0
+    printer, printed, code = output_class(run.problem), None, 0
     try:
-        with clock.enforced(), _stopping_when_terminated():
+        with clock.enforced():
             problem = common.read_problem(**reading)
             run = Run(problem, pipeline, time_limit=clock.left, seed=seed, limits=reading["limits"])
             printer, optimising = output_class(problem), problem.objective is not None
@@ -60,36 +58,19 @@ def backend(
             for found in run.solutions(None if optimising else most or None, keep=False):
                 if streaming:
                     printer.solution(found)
-    except (Stopped, _Terminated):
+                    printed = found
+    except (Stopped, Terminated):  # SIGTERM is how MiniZinc ends a run at its time limit
         pass
     except KeyboardInterrupt:
         code = common.INTERRUPTED
     result = run.result()
-    if not streaming and result.solution is not None:
+    if result.objective is not None and result.solution is not printed:
         printer.solution(result.solution)
     printer.result(result)
     _explain(run.problem, result, verbose)
     if statistics:
         _print_statistics(_statistics(run.problem, result, monotonic() - started))
     return code
-
-
-class _Terminated(KeyboardInterrupt):
-    """Ends the whole run, where `Stopped` would only hand over to the next stage."""
-
-
-@contextmanager
-def _stopping_when_terminated() -> Iterator[None]:
-    """MiniZinc sends SIGTERM shortly before it kills a solver: time to print the best so far."""
-
-    def stop(*_: object) -> None:
-        raise _Terminated
-
-    previous = signal.signal(signal.SIGTERM, stop)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, previous)
 
 
 def _explain(problem: Problem, result: Result, verbose: bool) -> None:

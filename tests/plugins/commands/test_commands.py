@@ -171,6 +171,29 @@ def test_ctrl_c_prints_the_best_so_far_and_exits_with_130(write, plugin):
 
 
 @pytest.mark.external
+@pytest.mark.parametrize(
+    ("output", "ending"),
+    [
+        ("text", "satisfiable: objective"),
+        ("json", '"stopped": "interrupted"'),
+        ("xcsp", "s SATISFIABLE"),
+        ("flatzinc", "-" * 10),
+    ],
+)
+def test_sigterm_ends_a_run_as_ctrl_c_does(write, plugin, output, ending):
+    problem = pigeons(16, 30)
+    problem.minimize(sum(problem.variables))
+    command = [*ARCWISE, "solve", write(problem), "-p", "mac", "--output", output, *plugin]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stderr.readline() == b"found\n"
+        process.terminate()
+        process.terminate()  # as `timeout` does
+        printed = process.communicate(timeout=60)[0].decode()
+    assert process.returncode == 130
+    assert ending in printed
+
+
+@pytest.mark.external
 @pytest.mark.parametrize("command", ["solve", "propagate"])
 def test_the_time_limit_stops_a_plugin_that_never_asks(write, plugin, command):
     arguments = [command, write(model_b(5, 3, 1, 0.1, 0)), "-p", "spin", "--time-limit", "0.3"]
@@ -228,8 +251,9 @@ def cut_short(tmp_path, write):
     ids=" ".join,
 )
 def test_a_stop_during_an_import_is_no_fault_of_the_plugin(cut_short, arguments):
-    code, text = cut_short("SIGINT", *arguments)
-    assert (code, text.splitlines()[-1]) == (130, "unknown (interrupted)")
+    for name in ("SIGINT", "SIGTERM"):
+        code, text = cut_short(name, *arguments)
+        assert (code, text.splitlines()[-1]) == (130, "unknown (interrupted)")
     code, text = cut_short("SIGALRM", *arguments, "--time-limit", "50")
     assert (code, text.splitlines()[-1]) == (0, "unknown (time limit)")
 
