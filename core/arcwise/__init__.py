@@ -13,6 +13,7 @@ from arcwise.errors import (
     PluginError,
     Stopped,
     TooLargeError,
+    UnsupportedError,
 )
 from arcwise.files import dumps, load
 from arcwise.limits import Limits
@@ -81,6 +82,7 @@ __all__ = [
     "NValues", "Network", "NoOverlap", "NoOverlapBoxes", "Observer", "Ordered", "Pipeline",
     "PluginError", "Precedence", "Predicate", "Problem", "Propagator", "Reader", "Reformulation",
     "Regular", "Relation", "Result", "Rows", "Run", "SearchStrategy", "Solution", "Spec",
-    "StageReport", "Stopped", "Table", "TooLargeError", "ValueOrder", "Variable", "VariableOrder",
-    "Within", "Writer", "count", "dumps", "if_then_else", "load", "propagate", "solutions", "solve",
+    "StageReport", "Stopped", "Table", "TooLargeError", "UnsupportedError", "ValueOrder",
+    "Variable", "VariableOrder", "Within", "Writer", "count", "dumps", "if_then_else", "load",
+    "propagate", "solutions", "solve",
 ]  # fmt: skip

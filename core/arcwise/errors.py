@@ -25,6 +25,10 @@ class TooLargeError(InputError):
     """The work is refused because it would pass one of the stated limits."""
 
 
+class UnsupportedError(InputError):
+    """The input may well be valid, but it uses something that Arcwise does not take."""
+
+
 class PluginError(ArcwiseError):
     """A plugin failed to load, raised, or broke its contract. The command exits with 1."""
 

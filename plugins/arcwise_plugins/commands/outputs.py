@@ -1,4 +1,7 @@
-"""How `solve` prints. An output is told of each `solution` as it comes, then of the `result`."""
+"""How `solve` prints. An output is told of each `solution` as it comes, then of the `result`.
+
+One that has a `refusal` method is told, in place of a result, of an `InputError` that ends the run.
+"""
 
 from collections.abc import Hashable, Iterator
 from typing import Any

@@ -1,10 +1,13 @@
 """`arcwise solve`"""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import attrs
 import click
 
+from arcwise import InputError, Problem
 from arcwise.plugin import default_registry
 from arcwise_plugins.commands import common
 
@@ -41,7 +44,7 @@ def solve(
         raise click.UsageError("give only one of --json and --output")
     output_class = default_registry().get("output", "json" if as_json else output or "text")
     attempt, printer = common.Attempt(time_limit, seed, reading), None
-    with attempt.stoppable():
+    with _telling_refusals(output_class), attempt.stoppable():
         problem = attempt.read()
         run = attempt.start(problem, pipeline, node_limit=node_limit, observers=observers)
         printer = output_class(problem)
@@ -55,3 +58,14 @@ def solve(
     result, printer = attempt.run.result(), printer or output_class(attempt.run.problem)
     printer.result(attrs.evolve(result, stopped=attempt.stopped or result.stopped))
     return attempt.exit_code
+
+
+@contextmanager
+def _telling_refusals(output_class: Any) -> Iterator[None]:
+    """Some formats have their own way to say that there will be no result."""
+    try:
+        yield
+    except InputError as error:
+        if hasattr(output_class, "refusal"):
+            output_class(Problem()).refusal(error)
+        raise
