@@ -47,7 +47,7 @@ def all_equal(context: Context, node: Node) -> None:
     excepted, rows = node.optional("except"), _rows(context, node)
     if len(rows) > 1:
         if excepted:
-            excepted.refuse("<except> is not supported in an <allEqual> of several lists")
+            excepted.decline("<except> is not supported in an <allEqual> of several lists")
         for column in zip(*rows, strict=True):
             context.post(AllEqual(column))
     elif excepted:

@@ -35,7 +35,7 @@ def element(context: Context, node: Node) -> None:
         condition = condition_of(context, node.child("condition"), symbols=True)
     index = node.optional("index")
     if index and "reifiedBy" in node.attributes:
-        node.refuse("the attribute 'reifiedBy' is not supported on an <element> with an <index>")
+        node.decline("the attribute 'reifiedBy' is not supported on an <element> with an <index>")
     if node.optional("matrix"):
         context.post(condition.test(_matrix_cell(context, node)))
     elif index is None:

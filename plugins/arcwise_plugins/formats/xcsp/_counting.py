@@ -10,6 +10,7 @@ from arcwise_plugins.formats.xcsp._conditions import (
     weighted,
 )
 from arcwise_plugins.formats.xcsp._context import Context
+from arcwise_plugins.formats.xcsp._marks import undefined_at
 from arcwise_plugins.formats.xcsp._tree import Node
 
 _AGGREGATES = {
@@ -78,14 +79,17 @@ def read_objectives(context: Context, section: Node) -> None:
     section.allow(("minimize", "maximize"), ("combination",))
     section.forbid_text()
     if len(section.children) > 1:
-        section.children[1].refuse("multiple objectives are not supported")
+        section.children[1].decline("multiple objectives are not supported")
     for node in section.children:
         context.line = node.line
         node.allow(("list", "coeffs"), ("type",))
         for part in node.children:
             part.allow()
         optimise = context.problem.minimize if node.tag == "minimize" else context.problem.maximize
-        optimise(_objective(context, node))
+        term = _objective(context, node)
+        if (placeholder := undefined_at(node)) is not None:
+            term = Operation("div", (term, Operation("ne", (term, placeholder))))
+        optimise(term)
 
 
 def _objective(context: Context, node: Node) -> Term:

@@ -5,6 +5,7 @@ from itertools import combinations, pairwise
 
 from arcwise import InputError, Limits
 from arcwise.plugin import OPERATORS, Formula, suggest
+from arcwise_plugins.formats.xcsp import _vocabulary
 from arcwise_plugins.formats.xcsp._tree import shorten
 
 _PYTHON_ONLY = {"floordiv", "floormod"}
@@ -78,7 +79,8 @@ class _Parser:
 
     def call(self, name: str, operands: list[_Operand]) -> _Operand:
         if name not in _NAMES:
-            raise InputError(f"the operator {name!r} is not supported{suggest(name, _NAMES)}")
+            cause = f"the operator {name!r} is not supported{suggest(name, _NAMES)}"
+            raise _vocabulary.error_for(name, _vocabulary.OPERATORS)(cause)
         if name in ("in", "notin"):
             member = self.membership(name, operands)
             return member if name == "in" else self.step("not", member)

@@ -6,6 +6,7 @@ from arcwise.plugin import suggest
 from arcwise_plugins.formats.xcsp import _comparing, _connecting, _counting, _packing
 from arcwise_plugins.formats.xcsp._context import Context
 from arcwise_plugins.formats.xcsp._tree import Node
+from arcwise_plugins.formats.xcsp._vocabulary import CONSTRAINTS, error_for
 
 _EXTREMUM = _connecting.extremum, "list@startIndex index@rank condition"
 _ARGUMENT = _connecting.argument, "@rank list@startIndex condition"
@@ -44,7 +45,8 @@ _FORMS: dict[str, tuple[Callable[[Context, Node], None], str]] = {
 def global_form(node: Node) -> Callable[[Context, Node], None]:
     if node.tag not in _FORMS:
         hint = suggest(node.tag, [*_FORMS, "intension", "extension", "instantiation"])
-        node.refuse(f"the constraint <{node.tag}> is not supported here{hint}")
+        cause = f"the constraint <{node.tag}> is not supported here{hint}"
+        raise error_for(node.tag, CONSTRAINTS)(cause, line=node.line)
     form, layout = _FORMS[node.tag]
     parts = {tag: names for tag, *names in (part.split("@") for part in layout.split())}
     own = parts.pop("", ())

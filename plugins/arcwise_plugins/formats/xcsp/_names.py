@@ -7,45 +7,11 @@ from typing import Any, NamedTuple
 
 from arcwise import Problem, Variable
 from arcwise.plugin import OPERATORS, as_integer
+from arcwise_plugins.formats.xcsp import _vocabulary
 from arcwise_plugins.formats.xcsp._variables import MOST_DIMENSIONS
 
 _IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
-_KEYWORDS = frozenset(OPERATORS).union(
-    [
-        "sqr",
-        "notin",
-        "set",
-        "card",
-        "union",
-        "inter",
-        "diff",
-        "sdiff",
-        "hull",
-        "djoint",
-        "subset",
-        "subseq",
-        "supseq",
-        "supset",
-        "convex",
-        "fdiv",
-        "fmod",
-        "sqrt",
-        "nroot",
-        "exp",
-        "ln",
-        "log",
-        "sin",
-        "cos",
-        "tan",
-        "asin",
-        "acos",
-        "atan",
-        "sinh",
-        "cosh",
-        "tanh",
-        "others",
-    ]
-)
+_KEYWORDS = frozenset(OPERATORS).union(_vocabulary.OPERATORS, _vocabulary.RESERVED)
 
 
 class Block(NamedTuple):

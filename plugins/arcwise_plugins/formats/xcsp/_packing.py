@@ -31,7 +31,7 @@ def cumulative(context: Context, node: Node) -> None:
     heights = context.numbers(node.child("heights"), len(starts))
     condition = condition_of(context, node.child("condition"))
     if condition.ceiling is None:
-        node.refuse(f"<cumulative> with the operator {condition.operator} is not supported")
+        node.decline(f"<cumulative> with the operator {condition.operator} is not supported")
     context.post(Cumulative(starts, lengths, heights, condition.ceiling))
     if ends := node.optional("ends"):
         for task in zip(starts, lengths, context.numbers(ends, len(starts)), strict=True):

@@ -5,8 +5,9 @@ from collections.abc import Collection
 from typing import NoReturn
 from xml.parsers import expat
 
-from arcwise import InputError
+from arcwise import InputError, UnsupportedError
 from arcwise.plugin import Source, suggest
+from arcwise_plugins.formats.xcsp._vocabulary import ATTRIBUTES, CHOICES, PARTS, error_for
 
 _REMARKS = frozenset(("id", "class", "note", "as"))
 _ATOMS = frozenset(("eq", "ne", "lt", "le", "gt", "ge", "nil"))
@@ -24,6 +25,10 @@ class Node:
     def refuse(self, cause: str, culprit: str = "") -> NoReturn:
         """Raise an error at this element or, if its text has `culprit`, at that line."""
         raise InputError(cause, line=self.line_of(culprit))
+
+    def decline(self, cause: str, culprit: str = "") -> NoReturn:
+        """The same, for what the format allows."""
+        raise UnsupportedError(cause, line=self.line_of(culprit))
 
     def line_of(self, fragment: str) -> int:
         return self.line + self.text.count("\n", 0, max(self.text.find(fragment), 0))
@@ -43,7 +48,8 @@ class Node:
         """The value of an attribute that is one of `options`, the first being its default."""
         value = self.attributes.get(name, options[0]).strip()
         if value not in options:
-            self.refuse(f'<{self.tag} {name}="{value}"> is not supported{suggest(value, options)}')
+            cause = f'<{self.tag} {name}="{value}"> is not supported{suggest(value, options)}'
+            raise error_for(value, CHOICES.get(name, ()))(cause, line=self.line)
         return value
 
     def flag(self, name: str, default: bool = False) -> bool:
@@ -72,7 +78,8 @@ class Node:
         for child in self.children:
             if child.tag not in children:
                 hint = suggest(child.tag, children)
-                child.refuse(f"<{child.tag}> is not supported in <{self.tag}>{hint}")
+                cause = f"<{child.tag}> is not supported in <{self.tag}>{hint}"
+                raise error_for(child.tag, PARTS)(cause, line=child.line)
         if self.children:
             self.forbid_text()
 
@@ -80,7 +87,8 @@ class Node:
         for name in self.attributes:
             if name not in _REMARKS and name not in attributes:
                 hint = suggest(name, attributes)
-                self.refuse(f"the attribute {name!r} of <{self.tag}> is not supported{hint}")
+                cause = f"the attribute {name!r} of <{self.tag}> is not supported{hint}"
+                raise error_for(name, ATTRIBUTES)(cause, line=self.line)
 
     def forbid_text(self) -> None:
         if self.text and not self.text.isspace():
@@ -156,7 +164,7 @@ def _copy_content(node: Node, named: dict[str, Node]) -> None:
     if node.children or node.text.strip():
         node.refuse(f'<{node.tag} as="{name}"> cannot also have content of its own')
     if node.tag in ("block", "constraints"):  # blocks of blocks would double at each level
-        node.refuse(f"the attribute 'as' of <{node.tag}> is not supported")
+        node.decline(f"the attribute 'as' of <{node.tag}> is not supported")
     original = named[name]
     node.text, node.children = original.text, original.children
     if "type" in original.attributes:

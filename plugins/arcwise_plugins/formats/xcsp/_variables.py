@@ -4,15 +4,16 @@ import re
 from math import prod
 from typing import Any
 
-from arcwise import Array, Domain, Variable
+from arcwise import Array, Domain, Table, Variable
 from arcwise_plugins.formats.xcsp._context import Context, Grid
+from arcwise_plugins.formats.xcsp._marks import AUXILIARY, DETERMINED, HIDDEN, symbols_of
 from arcwise_plugins.formats.xcsp._tree import Node, shorten
-from arcwise_plugins.formats.xcsp._values import integer_domain, is_symbol
-
-AUXILIARY, DETERMINED = "arcwise_auxiliary", "arcwise_determined"
-"""The classes with which the writer marks auxiliaries, which XCSP3 itself does not have."""
+from arcwise_plugins.formats.xcsp._values import as_number, integer_domain, is_symbol
 
 MOST_DIMENSIONS = 32
+
+_Given = tuple[Node, Domain]
+"""A domain, with the element that gives it."""
 
 
 class Declarations:
@@ -40,13 +41,24 @@ class Declarations:
                 self._array(node, name, symbolic)
 
     def _variable(self, node: Node, name: str, domain: Domain) -> Variable:
-        role = node.attributes.get("class")
-        if role in (AUXILIARY, DETERMINED):
-            return self.context.problem.auxiliary(domain, determined=role == DETERMINED)
-        return self.context.problem.variable(name, domain)
+        """The variable that the file's constraints speak of."""
+        problem, role = self.context.problem, node.attributes.get("class")
+        if role is None:
+            return problem.variable(name, domain)
+        symbols = symbols_of(node, domain)
+        if role not in (AUXILIARY, DETERMINED) and not symbols:
+            return problem.variable(name, domain)
+        named = problem.variable(name, list(symbols.values())) if symbols else None
+        hidden = problem.auxiliary(domain, determined=role != AUXILIARY)
+        problem.notes.setdefault(HIDDEN, {})[name] = hidden
+        if named is not None:
+            problem.add(Table([hidden, named], list(symbols.items())), line=node.line)
+        return hidden
 
     def _array(self, node: Node, name: str, symbolic: bool) -> None:
         node.allow(("domain",), ("type", "size", "startIndex"))
+        if as_number(start := node.attributes.get("startIndex", "0").strip()):
+            node.decline(f'<array startIndex="{start}"> is not supported')
         node.choice("startIndex", "0")
         sizes = _sizes(node)
         self._reserve(prod(sizes), name)
@@ -55,19 +67,21 @@ class Declarations:
         for size in sizes:
             names = [f"{prefix}[{i}]" for prefix in names for i in range(size)]
         problem = self.context.problem
-        for position, domain in enumerate(self._cell_domains(node, grid, symbolic)):
-            if domain is not None:
-                variable = problem.variable(names[position], domain)
+        nested: list[Any] = [None] * len(names)
+        for position, given in enumerate(self._cell_domains(node, grid, symbolic)):
+            if given is not None:
+                variable = self._variable(given[0], names[position], given[1])
                 grid.cells[position] = self.context.atoms[names[position]] = variable
-        nested: list[Any] = grid.cells
+                if names[position] in problem:  # else it is an auxiliary
+                    nested[position] = problem[names[position]]
         for size in reversed(sizes):
             nested = [Array(nested[i : i + size]) for i in range(0, len(nested), size)]
         problem.arrays[name] = nested[0]
 
-    def _cell_domains(self, node: Node, grid: Grid, symbolic: bool) -> list[Domain | None]:
+    def _cell_domains(self, node: Node, grid: Grid, symbolic: bool) -> list[_Given | None]:
         if not node.children:
-            return [self._domain(node, symbolic)] * len(grid.cells)
-        domains: list[Domain | None] = [None] * len(grid.cells)
+            return [(node, self._domain(node, symbolic))] * len(grid.cells)
+        domains: list[_Given | None] = [None] * len(grid.cells)
         others = None
         for part in node.children:
             self.context.line = part.line
@@ -77,7 +91,7 @@ class Declarations:
                 if reference == "others":
                     if others is not None:
                         part.refuse("the others are given a domain twice")
-                    others = domain
+                    others = part, domain
                     continue
                 if "as" in node.attributes:  # the parts are those of another array
                     reference = node.attributes["id"] + "".join(reference.partition("[")[1:])
@@ -85,10 +99,10 @@ class Declarations:
                 if owner is not grid:
                     part.refuse(f"{reference} is not in the array {node.attributes['id']}")
                 for position in positions:
-                    if domains[position] not in (None, domain):
+                    if (given := domains[position]) and given[1] != domain:
                         part.refuse(f"a cell of {reference} is given a domain twice")
-                    domains[position] = domain
-        return [others if domain is None else domain for domain in domains]
+                    domains[position] = part, domain
+        return [given or others for given in domains]
 
     def _domain(self, node: Node, symbolic: bool) -> Domain:
         key = node.text, symbolic

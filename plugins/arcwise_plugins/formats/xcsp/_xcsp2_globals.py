@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from arcwise import AllDifferent, Cumulative, Element, Expression, InputError
+from arcwise import AllDifferent, Cumulative, Element, Expression, InputError, UnsupportedError
 from arcwise.plugin import Term, suggest
 from arcwise_plugins.formats.xcsp._conditions import RELATIONS, Condition, post_sum
 from arcwise_plugins.formats.xcsp._context import Context
@@ -21,7 +21,8 @@ _CLOSING = {"[": "]", "{": "}"}
 def post_global(context: Context, name: str, scope: Sequence[Term], text: str) -> None:
     known = {known.lower(): known for known in _USAGE}.get(name.lower())
     if known is None:
-        raise InputError(f"the global constraint {name!r} is not supported{suggest(name, _USAGE)}")
+        hint = suggest(name, _USAGE)  # XCSP 2 admits any name of the global constraint catalogue
+        raise UnsupportedError(f"the global constraint {name!r} is not supported{hint}")
     match known, _parameters(context, text):
         case "allDifferent", []:
             context.post(AllDifferent(scope))

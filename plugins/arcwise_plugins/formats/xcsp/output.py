@@ -3,8 +3,9 @@
 import re
 import sys
 
-from arcwise import Problem, Result, Solution, Variable
+from arcwise import InputError, Problem, Result, Solution, UnsupportedError, Variable
 from arcwise.plugin import as_integer
+from arcwise_plugins.formats.xcsp._marks import HIDDEN
 from arcwise_plugins.formats.xcsp._names import Names
 
 _STATUS = {"optimal": "OPTIMUM FOUND"}
@@ -16,9 +17,11 @@ class XcspOutput:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.shown = [v for v in problem.variables if v not in problem.auxiliaries]
-        domains = {v.domain for v in self.shown if not v.domain.numeric}
-        words = [*(v.name for v in self.shown), *(value for domain in domains for value in domain)]
+        # The checker wants a value for each variable of the file, as the file declares it.
+        hidden: dict[str, Variable] = problem.notes.get(HIDDEN, {})
+        self.shown = {v.name: v for v in problem.variables if v not in problem.auxiliaries} | hidden
+        domains = {v.domain for v in self.shown.values() if not v.domain.numeric}
+        words = [*self.shown, *(value for domain in domains for value in domain)]
         plain = all(isinstance(word, str) and _WORD.fullmatch(word) for word in words)
         # Names that no XCSP file could have are spelt as the writer spells them.
         self.names = None if plain else Names(problem)
@@ -41,14 +44,19 @@ class XcspOutput:
         if result.stopped:
             print(f"c stopped: {' '.join(result.stopped.split())}")
 
+    def refusal(self, error: InputError) -> None:
+        if isinstance(error, UnsupportedError):
+            self._announce("unsupported")
+
     def _announce(self, status: str) -> None:
         if not self.announced:
             print(f"s {_STATUS.get(status, status.upper())}", flush=True)
         self.announced = True
 
     def _print(self, solution: Solution, attributes: str) -> None:
-        listed = " ".join(self.names.of[v] if self.names else str(v.name) for v in self.shown)
-        values = " ".join(self._value(v, solution[v.name]) for v in self.shown)
+        shown = self.shown.items()
+        listed = " ".join(self.names.of[v] if self.names else str(name) for name, v in shown)
+        values = " ".join(self._value(v, solution[v]) for _, v in shown)
         content = f"<list> {listed} </list> <values> {values} </values>"
         encoding = sys.stdout.encoding or "utf-8"
         content = content.encode(encoding, "xmlcharrefreplace").decode(encoding)

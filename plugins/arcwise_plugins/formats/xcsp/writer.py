@@ -1,31 +1,24 @@
-"""The XCSP3 writer. What it writes reads back with the same solutions."""
+"""The XCSP3 writer. What it writes has the same solutions, and passes the format's checker."""
 
+import re
 from collections.abc import Iterator, Sequence
-from itertools import product
 from math import prod
 
-from arcwise import (
-    ANY,
-    Constraint,
-    Domain,
-    InputError,
-    Maximum,
-    Minimum,
-    NValues,
-    Problem,
-    Rows,
-    Table,
-    TooLargeError,
-    Variable,
-)
-from arcwise.plugin import Objective, Operation, Term, as_integer
-from arcwise_plugins.formats.xcsp._document import Document, element, integers, tuples
-from arcwise_plugins.formats.xcsp._names import Block, Names
-from arcwise_plugins.formats.xcsp._spelling import Spelling, spell
-from arcwise_plugins.formats.xcsp._variables import AUXILIARY, DETERMINED
+from arcwise import Constraint, Domain, Maximum, Minimum, NValues, Problem, Table, Variable, Within
+from arcwise.plugin import Objective, Operation, Term, as_constraint, domain_of, variables_of
+from arcwise_plugins.formats.xcsp import _marks
+from arcwise_plugins.formats.xcsp._document import Document, element, integers
+from arcwise_plugins.formats.xcsp._names import Block
+from arcwise_plugins.formats.xcsp._spelling import spell
+from arcwise_plugins.formats.xcsp._tables import extension
+from arcwise_plugins.formats.xcsp._totals import total_term
 
-_MOST_TABULATED = 10**6
 _AGGREGATES: dict[type, str] = {Minimum: "minimum", Maximum: "maximum", NValues: "nValues"}
+_GIVEN_ID = re.compile(r"c_[0-9]+")
+"""What the format's parser calls the constraints that have no id."""
+_TAG_OR_NAME = re.compile(
+    r"<(?:supports|conflicts|transitions|start|final)>[^<]*|<[^>]*>|([A-Za-z][\w\[\]]*)"
+)
 
 
 class Xcsp3Writer:
@@ -33,24 +26,37 @@ class Xcsp3Writer:
 
     def write(self, problem: Problem) -> str:
         out = Document(problem)
-        objective = _objective(out, problem.objective) if problem.objective else ""
-        constraints = element("constraints", _constraints(out, problem.constraints))
-        variables = element("variables", _declarations(out, problem))
-        kind = "COP" if objective else "CSP"
-        sections = [variables, constraints, objective]
-        return element("instance", sections, format="XCSP3", type=kind) + "\n"
+        text = _instance(out, problem)
+        return _instance(Document(problem, out.highest + 1), problem) if out.needs_codes else text
+
+
+def _instance(out: Document, problem: Problem) -> str:
+    objective = _objective(out, problem.objective) if problem.objective else ""
+    written = list(_constraints(out, problem.constraints))
+    written += _leftovers(out, problem, "".join([*written, objective]))
+    if not written and (problem.constraints or objective):  # solvers want at least one
+        written += _constraint(out, Within(out.add(Domain.of([0])), [0]))
+    constraints = element("constraints", written)
+    sections = [element("variables", _declarations(out, problem)), constraints, objective]
+    return element("instance", sections, format="XCSP3", type="COP" if objective else "CSP") + "\n"
 
 
 def _objective(out: Document, objective: Objective) -> str:
-    tag, term = "minimize" if objective.minimize else "maximize", objective.term
-    if type(term) in _AGGREGATES and term.terms and not getattr(term, "excepting", ()):
-        goal = element(tag, out.expressions(term.terms), type=_AGGREGATES[type(term)])
-    elif isinstance(term, Operation) and term.operator == "add":
+    tag = "minimize" if objective.minimize else "maximize"
+    term, defined = total_term(objective.term)
+    if defined is not None:  # those assignments stay solutions, and are worse than all others
+        low, high = domain_of(term).bounds
+        worst = high + 1 if objective.minimize else low - 1
+        text = out.variable(Operation("if", (defined, term, worst)))
+        goal = element(tag, text, **_marks.partial(worst))
+    elif type(term) in _AGGREGATES and term.terms[1:] and not getattr(term, "excepting", ()):
+        goal = element(tag, out.variables(term.terms), type=_AGGREGATES[type(term)])
+    elif isinstance(term, Operation) and term.operator == "add" and term.operands[1:]:
         weights, items = zip(*_summands(term), strict=True)
         parts = element("list", out.expressions(items)), element("coeffs", out.constants(weights))
         goal = element(tag, parts, type="sum")
     else:
-        goal = element(tag, out.expressions([term]))
+        goal = element(tag, out.expression(term))
     return element("objectives", [goal])
 
 
@@ -64,7 +70,7 @@ def _summands(total: Operation) -> Iterator[tuple[int, Term]]:
             case ["add", *operands] if id(term) not in opened:
                 opened.add(id(term))
                 pending += reversed(operands)
-            case ["mul", int(weight), item] | ["mul", item, int(weight)]:
+            case ["mul", int(weight), item] | ["mul", item, int(weight)] if weight:
                 yield weight, item
             case _:
                 yield 1, term
@@ -75,115 +81,91 @@ def _constraints(out: Document, constraints: Sequence[Constraint]) -> Iterator[s
     batches: dict[object, list[Constraint]] = {}
     for position, constraint in enumerate(constraints):
         key: object = position
-        if type(constraint) is Table and all(
-            isinstance(term, Variable) and term.domain.numeric for term in constraint.terms
+        if (
+            type(constraint) is Table
+            and len(constraint.scope) == len(constraint.terms) > 1
+            and all(isinstance(term, Variable) and term.domain.numeric for term in constraint.terms)
         ):
-            key = constraint.rows, constraint.allowed
+            key = constraint.rows, constraint.allowed, tuple(v.domain for v in constraint.scope)
         batches.setdefault(key, []).append(constraint)
     for batch in batches.values():
-        yield _group(out, batch) if len(batch) > 1 else _constraint(out, batch[0])
+        yield from _group(out, batch) if len(batch) > 1 else _constraint(out, batch[0])
     for definition in out.definitions:  # the list grows as nested functions are met
-        yield _constraint(out, definition)
+        yield from _constraint(out, definition)
 
 
-def _constraint(out: Document, constraint: Constraint) -> str:
-    tag, content, attributes = _spelling(out, constraint)
-    if constraint.label is not None:
-        attributes["id" if out.names.claim(constraint.label) else "note"] = constraint.label
-    return element(tag, content, **attributes)
+def _constraint(out: Document, constraint: Constraint) -> Iterator[str]:
+    for tag, content, attributes in spell(out, constraint):
+        if constraint.label is not None:
+            free = not _GIVEN_ID.fullmatch(str(constraint.label)) and out.names.claim(
+                constraint.label
+            )
+            attributes["id" if free else "note"] = constraint.label
+        yield element(tag, content, **attributes)
 
 
-def _spelling(out: Document, constraint: Constraint) -> Spelling:
-    if not constraint.scope:
-        return "intension", f"eq({int(constraint.satisfied_by({}))},1)", {}
-    if type(constraint) is Table:
-        variables = [out.stand_in(term) for term in constraint.terms]
-        return _extension(out.names, variables, constraint.rows, constraint.allowed)
-    try:
-        return spell(out, constraint)
-    except InputError as error:
-        return _tabulated(out, constraint, error.cause)
-
-
-def _tabulated(out: Document, constraint: Constraint, reason: str) -> Spelling:
-    scope = constraint.scope
-    size = prod(variable.domain.size for variable in scope)
-    if size > _MOST_TABULATED:
-        raise TooLargeError(
-            f"cannot write {str(constraint)[:200]} as XCSP3: {reason}, and its variables have "
-            f"more than {_MOST_TABULATED:,} combinations of values to make a table from",
-            line=constraint.line,
-        )
-    outcomes: dict[bool, list[tuple[object, ...]]] = {True: [], False: []}
-    for row in product(*(variable.domain for variable in scope)) if size else ():
-        outcomes[constraint.satisfied_by(dict(zip(scope, row, strict=True)))].append(row)
-    allowed = len(outcomes[True]) <= len(outcomes[False])
-    return _extension(out.names, scope, Rows.of(outcomes[allowed], len(scope)), allowed)
-
-
-def _extension(
-    names: Names, variables: Sequence[Variable], rows: Rows, allowed: bool, listed: str = ""
-) -> Spelling:
-    def word(variable: Variable, value: object) -> str | None:
-        if value is ANY:
-            return "*"
-        possible = (
-            as_integer(value) is not None if variable.domain.numeric else value in variable.domain
-        )
-        return names.value(variable, value) if possible else None
-
-    written = [[word(*cell) or "" for cell in zip(variables, row, strict=True)] for row in rows]
-    kept = [row for row in written if all(row)]
-    if len(variables) > 1:
-        text = tuples(kept)
-    elif ["*"] in kept:
-        text, allowed = "", not allowed
-    else:
-        text = " ".join(row[0] for row in kept)
-    scope = element("list", listed or " ".join(names.of[variable] for variable in variables))
-    return "extension", [scope, element("supports" if allowed else "conflicts", text)], {}
-
-
-def _group(out: Document, tables: Sequence[Constraint]) -> str:
+def _group(out: Document, tables: Sequence[Constraint]) -> Iterator[str]:
     first = tables[0]
     assert isinstance(first, Table)
     parameters = " ".join(f"%{i}" for i in range(first.rows.arity))
-    tag, content, _ = _extension(out.names, first.terms, first.rows, first.allowed, parameters)
+    parts = extension(out, first.terms, first.rows, first.allowed, parameters)
+    if isinstance(parts, bool):
+        return _constraint(out, first)
     arguments = [element("args", out.variables(t.terms), note=t.label) for t in tables]
-    return element("group", [element(tag, content), *arguments])
+    return iter([element("group", [element("extension", parts), *arguments])])
+
+
+def _leftovers(out: Document, problem: Problem, text: str) -> Iterator[str]:
+    """What the declarations cannot say, and the variables that simplifying has dropped."""
+    if not all(variable.domain.size for variable in (*problem.variables, *out.added)):
+        yield from _constraint(out, as_constraint(False))
+    # Solvers skip a variable that is in no constraint, and so would count differently.
+    named = set(_TAG_OR_NAME.findall(text))
+    used = {variable for constraint in problem.constraints for variable in constraint.scope}
+    used.update(variables_of([problem.objective.term] if problem.objective else []))
+    for variable in problem.variables:
+        if variable in used and variable.domain.size and out.names.of[variable] not in named:
+            yield from _constraint(out, Within(variable, variable.domain))
 
 
 def _declarations(out: Document, problem: Problem) -> Iterator[str]:
     names, declared = out.names, set()
     determined = {**problem.auxiliaries, **dict.fromkeys(out.added, True)}
     for variable in [*problem.variables, *out.added]:
-        sort = None if variable.domain.numeric else "symbolic"
+        sort = None if variable.domain.numeric or out.coded else "symbolic"
         if block := names.blocks.get(variable):
             if block.name not in declared:
                 declared.add(block.name)
                 size = "".join(f"[{length}]" for length in block.sizes)
-                yield element("array", _cells(names, block), id=block.name, size=size, type=sort)
+                cells, marks = _cells(out, block)
+                yield element("array", cells, id=block.name, size=size, type=sort, **marks)
             continue
-        name, values = names.of[variable], _domain(names, variable.domain)
+        name, (values, marks) = names.of[variable], _domain(out, variable.domain)
         if variable in determined:
-            role = DETERMINED if determined[variable] else AUXILIARY
-            yield element("var", values, id=name, type=sort, class_=role)
-        else:
-            original = None if name == variable.name else str(variable.name)
-            yield element("var", values, id=name, type=sort, note=original)
+            marks = {"class": _marks.DETERMINED if determined[variable] else _marks.AUXILIARY}
+        elif name != variable.name:
+            marks.setdefault("note", str(variable.name))
+        yield element("var", values, id=name, type=sort, **marks)
 
 
-def _cells(names: Names, block: Block) -> str | list[str]:
+def _cells(out: Document, block: Block) -> tuple[str | list[str], dict[str, str]]:
     by_domain: dict[Domain, list[str]] = {}
     for variable in block.cells.values():
-        by_domain.setdefault(variable.domain, []).append(names.of[variable])
+        by_domain.setdefault(variable.domain, []).append(out.names.of[variable])
     if len(by_domain) == 1 and len(block.cells) == prod(block.sizes):
-        return _domain(names, *by_domain)
-    return [
-        element("domain", _domain(names, domain), for_=" ".join(cells))
-        for domain, cells in by_domain.items()
-    ]
+        return _domain(out, *by_domain)
+    parts = []
+    for domain, cells in by_domain.items():
+        values, marks = _domain(out, domain)
+        parts.append(element("domain", values, for_=" ".join(cells), **marks))
+    return parts, {}
 
 
-def _domain(names: Names, domain: Domain) -> str:
-    return integers(domain) if domain.numeric else " ".join(map(names.symbol, domain))
+def _domain(out: Document, domain: Domain) -> tuple[str, dict[str, str]]:
+    """Its values, and the attributes that say what they stand for."""
+    if domain.numeric:
+        return integers(domain) or "0", {}  # XCSP3 has no empty domain: see `_leftovers`
+    if not out.coded:
+        return " ".join(map(out.names.symbol, domain)), {}
+    codes = {out.names.symbol(value): out.constant(value) for value in domain}
+    return " ".join(sorted(codes.values(), key=int)), _marks.coded(codes)

@@ -5,8 +5,9 @@ from attrs import frozen
 
 import arcwise as aw
 from arcwise import AllDifferent, InputError, Problem, Rows, Table
-from arcwise.plugin import OPERATORS, Operation, evaluate
+from arcwise.plugin import OPERATORS, Function, Operation, evaluate
 from arcwise_plugins.formats.xcsp.writer import Xcsp3Writer
+from plugins.formats.xcsp.awkward import AWKWARD, PARTIAL, awkward
 from plugins.formats.xcsp.forms import FORMS
 from plugins.formats.xcsp.support import SAMPLES, assignments, instance, read, solutions
 
@@ -97,6 +98,7 @@ def random_constraint(pick, variables):
     ])()  # fmt: skip
 
 
+@pytest.mark.filterwarnings("ignore:an Element keeps its index")
 @pytest.mark.parametrize("seed", range(8))
 def test_random_models(seed):
     pick = random.Random(seed)
@@ -151,6 +153,8 @@ def test_any_name_can_be_written():
         lambda s, t, mixed, n: aw.Element([s, "other", 1], n) == mixed,
         lambda s, t, mixed, n: aw.Element([s, "b", "other"], n) == t,
         lambda s, t, mixed, n: aw.Count([s, t], ["b", "nowhere"]) == n,
+        lambda s, t, mixed, n: aw.Element([None, 1], n) == mixed,
+        lambda s, t, mixed, n: (s == "a") != t,
         lambda s, t, mixed, n: aw.Lex([[s], [t]]),
         lambda s, t, mixed, n: Table([s, mixed], [("a", 1), ("light blue", (0, 1)), (5, None)]),
     ],
@@ -234,3 +238,75 @@ def test_objective(goal):
     copy = round_trip(problem)
     assert not copy.objective.minimize
     assert costs(copy) == costs(problem)
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_awkward_models_keep_their_solutions_and_symbols(name):
+    problem = awkward([name])
+    copy = read(write(problem))
+    found = [tuple(solution.items()) for solution in aw.solutions(copy)]
+    assert found
+    assert sorted(found) == sorted(tuple(one.items()) for one in aw.solutions(problem))
+
+
+@frozen(eq=False, slots=False, repr=False)
+class Half(Function):
+    kind = "half"
+    terms: tuple
+
+    def compute(self, values):
+        return None if values[0] % 2 else values[0] // 2
+
+    def image(self):
+        return aw.Domain.of(range(2))
+
+
+@pytest.mark.parametrize("minimize", [True, False])
+@pytest.mark.parametrize(
+    "goal", [*PARTIAL.values(), lambda x: Half((x[0],)) + x[1], lambda x: aw.Element([], x[0])]
+)
+def test_an_objective_that_may_be_undefined_rules_nothing_out(goal, minimize):
+    def costs(problem):
+        x, term = problem.arrays["x"], problem.objective.term
+        return {(s[x[0]], s[x[1]]): s[term] for s in aw.solutions(without_objective(problem))}
+
+    def without_objective(problem):
+        plain = problem.copy()
+        plain.objective = None
+        return plain
+
+    problem = Problem()
+    (problem.minimize if minimize else problem.maximize)(goal(problem.array("x", 2, range(3))))
+    copy = read(write(problem))
+    assert None in costs(problem).values()
+    assert costs(copy) == costs(problem)
+    assert aw.count(copy) == 9
+    assert aw.solve(copy).objective == aw.solve(problem).objective
+
+
+def test_an_empty_domain_is_written_as_a_contradiction():
+    problem = Problem()
+    problem.variable("x", [])
+    copy = read(write(problem))
+    assert all(variable.domain.size for variable in copy.variables)
+    assert aw.count(copy) == 0
+
+
+def test_a_variable_that_simplifying_drops_stays_in_a_constraint():
+    problem = Problem()
+    x, y = problem.array("x", 2, range(3))
+    problem.add(aw.Linear([x, y], [0, 1], "<", 2))
+    assert {v.name for c in round_trip(problem).constraints for v in c.scope} == {"x[0]", "x[1]"}
+
+
+def test_large_globals_are_not_split_into_pairs():
+    problem = Problem()
+    problem.add(aw.NoOverlap(problem.array("x", 50, range(99)), [0, 1] * 25, ignore_empty=False))
+    (copy,) = read(write(problem)).constraints
+    assert (type(copy), copy.ignore_empty) == (aw.NoOverlap, False)
+
+
+@pytest.mark.parametrize("note", ["a=0", "a=0 a=1", "a=0 b=2", "a b"])
+def test_a_wrong_legend_of_codes_is_refused(note):
+    with pytest.raises(InputError, match="a note that names each value"):
+        read(instance("", f'<var id="s" class="arcwise_coded" note="{note}"> 0 1 </var>'))
