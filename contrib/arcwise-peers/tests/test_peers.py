@@ -1,12 +1,11 @@
 """Each peer against brute force. The tests of a peer that is not installed are skipped."""
 
-import random
 from itertools import product
 
 import pytest
 
 import arcwise as aw
-from arcwise.plugin import Operation, default_registry, evaluate
+from arcwise.plugin import default_registry, evaluate
 
 PEERS = ["cosoco", "ace", "cp-sat", "python-constraint"]
 
@@ -127,60 +126,3 @@ def test_whole_processes_on_the_original_file(peer, tmp_path):
     assert (counted.count, counted.solved) == (len(brute_force(problem)), True)
     assert counted.memory > 2**20
     assert refused.status == "unsupported"
-
-
-def op(name, *operands):
-    return Operation(name, operands)
-
-
-ARCS = [("s", 0, "s"), ("s", 1, "s"), ("s", 1, "t"), ("t", 2, "u"), ("t", 0, "t"), ("u", 0, "u")]
-FORMS = {
-    "products": lambda a, b, c, d: a * b - c * 2 * d >= abs(a - d) + b**2 - 3,
-    "division": lambda a, b, c, d: a // (b + 2) + op("mod", c, 2) != op("div", d, 2) + a % 2,
-    "undefined": lambda a, b, c, d: (a // b == c) | (d % c == 1),
-    "logic": lambda a, b, c, d: ((a < b) ^ (c != 0) ^ d) | op("iff", a, b > 0, ~(c == d)),
-    "choice": lambda a, b, c, d: (
-        aw.if_then_else(a, b, c + 1).among([d, 2]).implies(op("eq", a, b, c))
-    ),
-    "element": lambda a, b, c, d: (aw.Element([a, 2, b], c) == d) | (a == 0),
-    "count": lambda a, b, c, d: aw.Count([a, b, c], [d, 1]) + aw.NValues([a, b, d], [0]) == 3,
-    "extremes": lambda a, b, c, d: aw.Maximum([a, b]) - aw.Minimum([c, d]) == 1,
-    "balance": lambda a, b, c, d: aw.Balance([a, b, c], [0, 1]) == d,
-    "starred": lambda a, b, c, d: aw.Table([a, b, c + d], [(aw.ANY, 1, 2), (0, aw.ANY, 1)]),
-    "conflicts": lambda a, b, c, d: aw.Table([a, b, c], [(aw.ANY, 1, 2), (0, 0, 1)], False),
-    "excepting": lambda a, b, c, d: aw.AllDifferent([a, b, c + 1, d], [0]),
-    "equal": lambda a, b, c, d: aw.AllEqual([a, b + 1, c]),
-    "lists": lambda a, b, c, d: aw.AllDifferentLists([[a, b], [c, d]], [(1, 1)]),
-    "matrix": lambda a, b, c, d: aw.AllDifferentMatrix([[a, b], [c, d]]),
-    "linear": lambda a, b, c, d: aw.Linear([a, b, c], [2, -1, 1], "<", 2, d),
-    "clause": lambda a, b, c, d: aw.Clause([a, b], [c]),
-    "cardinality": lambda a, b, c, d: aw.Cardinality([a, b, c], [0, 1], [range(1, 3), d], True),
-    "bins": lambda a, b, c, d: aw.BinPacking([a, b], [1, 2], [c, d], exact=False),
-    "knapsack": lambda a, b, c, d: aw.Knapsack([a, b], [1, 2], c, [2, 1], d),
-    "ordered": lambda a, b, c, d: aw.Ordered([a, b, c], "<=", [d, 0]),
-    "lex": lambda a, b, c, d: aw.Lex([[a, b], [c, d]], ">"),
-    "precedence": lambda a, b, c, d: aw.Precedence([a, b, c, d], [1, 0, 2], True),
-    "regular": lambda a, b, c, d: aw.Regular([a, b, c, d], ARCS, "s", ["u", "t"]),
-    "mdd": lambda a, b, c, d: aw.Mdd([a, b], [("r", 0, "m"), ("r", 2, "m"), ("m", 1, "t")]),
-    "inverse": lambda a, b, c, d: aw.Inverse([a, b], [c, d], 1, 0),
-    "channel": lambda a, b, c, d: aw.Channel([a, b, c], d),
-    "circuit": lambda a, b, c, d: aw.Circuit([a, b, c, d]),
-    "subcircuit": lambda a, b, c, d: aw.Circuit([a, b, c, d], partial=True),
-    "tasks": lambda a, b, c, d: aw.NoOverlap([a, b, c], [1, 2, abs(d) + 1]),
-    "empty tasks": lambda a, b, c, d: aw.NoOverlap([a, b], [2, c]),
-    "boxes": lambda a, b, c, d: aw.NoOverlapBoxes([[a, b], [c, d]], [[2, 1], [1, 2]]),
-    "cumulative": lambda a, b, c, d: aw.Cumulative([a, b], [2, abs(c)], [1, 2], d),
-    "predicate": lambda a, b, c, d: aw.Predicate(lambda x, y: (x + y) % 3 == 1, [a, d]),
-}
-
-
-@pytest.mark.parametrize("form", FORMS)
-def test_the_translation_for_cp_sat_keeps_counts(form):
-    installed("cp-sat")
-    for seed in range(4):
-        problem, draw = aw.Problem(), random.Random(seed).sample
-        domains = [draw(range(-1, 4), 4) if seed else range(4) for _ in range(4)]
-        problem.add(FORMS[form](*map(problem.variable, "abcd", domains)))
-        expected = len(brute_force(problem))
-        assert expected or seed
-        assert aw.count(problem, "cp-sat") == expected

@@ -1,342 +1,220 @@
-"""Arcwise's constraints as CP-SAT's. One with no counterpart becomes a table, if it is small."""
+"""Constraints on sums, differences, order and positions."""
 
-import operator
-from collections.abc import Callable, Sequence
-from itertools import combinations, pairwise, product
-from math import prod
+from collections.abc import Hashable, Sequence
+from itertools import combinations, pairwise
 from typing import Any
 
-from ortools.sat.python import cp_model
+from ortools.sat.python.cp_model import Domain
 
-from arcwise import ANY, Constraint, Expression, InputError, Network
-from arcwise.plugin import Definition, Operation, Term, bounds_of, domain_of
+from arcwise.plugin import Term
 
-from ._cp_terms import Model, Untranslatable
+from ._cp_arithmetic import element
+from ._cp_counting import are_narrow, occurrences
+from ._cp_logic import same
+from ._cp_model import IMPLIED, IMPLIES, write_all
+from ._cp_rules import rule
+from ._cp_sums import (
+    AT_LEAST_ZERO,
+    AT_MOST_ZERO,
+    FALSE,
+    NEGATIVE,
+    NOT_ZERO,
+    TRUE,
+    ZERO,
+    Sum,
+    between,
+    constant,
+    indicator,
+    members,
+    tally,
+    weighted,
+)
+from ._cp_terms import SIGNS, Terms, numbers
 
-_MOST_TABULATED = 10**6
-_RELATIONS = {"<": "lt", "<=": "le", ">": "gt", ">=": "ge", "==": "eq", "!=": "ne"}
-_Rule = Callable[[Model, Any], None]
-_RULES: dict[str, _Rule] = {}
-
-
-def translate(network: Network) -> Model:
-    model, problem = Model(network), network.to_problem()
-    for constraint in problem.constraints:
-        network.stats.poll()
-        try:
-            if isinstance(constraint, Definition):
-                _require(model, constraint.function == constraint.result)
-            else:
-                _RULES.get(constraint.kind, _tabulate)(model, constraint)
-        except (Untranslatable, RecursionError):
-            _tabulate(model, constraint)
-    if objective := problem.objective:
-        try:
-            (model.cp.minimize if objective.minimize else model.cp.maximize)(
-                model.value(objective.term)
-            )
-        except Untranslatable:
-            raise InputError("cp-sat cannot take this objective") from None
-        if network.best is not None:
-            _require(model, objective.better_than(network.best).expression)  # type: ignore[attr-defined]
-    return model
+_NAMES = {"<": "lt", "<=": "le", ">": "gt", ">=": "ge", "==": "eq", "!=": "ne"}
+_SIGNS = {relation: SIGNS[name] for relation, name in _NAMES.items()}
 
 
-def _rule(kind: str) -> Callable[[_Rule], _Rule]:
-    return lambda function: _RULES.setdefault(kind, function)
+def _weighted(model: Terms, weights: Sequence[int], items: Sequence[Term]) -> Sum:
+    return weighted(zip(weights, model.values(items), strict=True))
 
 
-def _tabulate(model: Model, constraint: Constraint) -> None:
-    scope, rows = constraint.scope, []
-    if prod(variable.domain.size for variable in scope) > _MOST_TABULATED:
-        raise InputError(f"cp-sat has no form for {str(constraint)[:200]}", line=constraint.line)
-    for number, row in enumerate(product(*(variable.domain for variable in scope))):
-        if not number % 1024:
-            model.network.stats.poll()
-        if constraint.satisfied_by(dict(zip(scope, row, strict=True))):
-            rows.append(list(map(model.code, row)))
-    if scope and rows:
-        model.cp.add_allowed_assignments(model.values(scope), rows)
-    elif not rows:
-        model.cp.add_bool_or([])
+@rule("within")
+def _within(model: Terms, constraint: Any) -> None:
+    model.post(model.value(constraint.term), model.codes(constraint.domain))
 
 
-def _require(model: Model, term: Term) -> None:
-    name = term.operator if isinstance(term, Operation) else None
-    if name == "and":
-        for part in term.operands:
-            _require(model, part)
-    elif name == "or":
-        model.cp.add_bool_or(list(map(model.truth, term.operands)))
-    elif name and (test := model.test(term)):
-        model.cp.add_linear_expression_in_domain(*test)
+@rule("linear")
+def _linear(model: Terms, linear: Any) -> None:
+    gap = _weighted(model, linear.coefficients, linear.items) - linear.constant
+    if linear.truth is None:
+        model.post(gap, _SIGNS[linear.relation])
     else:
-        model.cp.add_bool_or([model.truth(term)])
+        truth = model.truth(linear.truth)
+        same(model, model.member(gap, _SIGNS[linear.relation], into=truth), truth)
 
 
-def _op(name: str, *operands: Term) -> Operation:
-    return Operation(_RELATIONS.get(name, name), operands)
+@rule("clause")
+def _clause(model: Terms, clause: Any) -> None:
+    negated = [~model.truth(term) for term in clause.negative]
+    model.clause([*map(model.truth, clause.positive), *negated])
 
 
-def _weighted(weights: Sequence[int], items: Sequence[Term]) -> Term:
-    return _op("add", 0, *map(operator.mul, weights, items))
+@rule("knapsack")
+def _knapsack(model: Terms, sack: Any) -> None:
+    capacity, profit = model.values([sack.capacity, sack.profit])
+    model.post(_weighted(model, sack.weights, sack.amounts) - capacity, AT_MOST_ZERO)
+    model.post(_weighted(model, sack.profits, sack.amounts) - profit, AT_LEAST_ZERO)
 
 
-@_rule("expression")
-def _expression(model: Model, constraint: Any) -> None:
-    _require(model, constraint.expression)
+@rule("cardinality")
+def _cardinality(model: Terms, constraint: Any) -> None:
+    items, values = model.singles(constraint.items), list(map(model.code, constraint.values))
+    listed = Domain.from_values(values)
+    for item in items:
+        if constraint.closed:
+            model.post(item, listed)
+        if model.domain(item).is_included_in(listed) and are_narrow(model, [item]):
+            model.encoding(item)  # for its exactly-one
+    for value, count in zip(values, constraint.counts, strict=True):
+        total = tally(model.equals(item, value) for item in items)
+        if isinstance(count, range):
+            model.post(total, Domain.from_values([n for n in range(len(items) + 1) if n in count]))
+        else:
+            model.post(total - numbers([model.value(count)])[0], ZERO)
 
 
-@_rule("within")
-def _within(model: Model, constraint: Any) -> None:
-    domain = constraint.domain
-    runs = [[model.code(v)] * 2 for v in domain.labels] or list(map(list, domain.intervals))
-    allowed = cp_model.Domain.from_intervals(runs)
-    model.cp.add_linear_expression_in_domain(model.value(constraint.term), allowed)
+@rule("bin-packing")
+def _bin_packing(model: Terms, packing: Any) -> None:
+    bins, loads = model.singles(packing.bins), model.values(packing.loads)
+    contents: dict[int, list[tuple[int, Sum]]] = {}
+    for chosen, size in zip(bins, packing.sizes, strict=True):
+        model.post(chosen, Domain(0, len(loads) - 1))
+        for number, literal in model.encoding(chosen).items():
+            contents.setdefault(number, []).append((size, indicator(literal)))
+    fits = ZERO if packing.exact else AT_MOST_ZERO
+    for number, load in enumerate(loads):
+        model.post(weighted(contents.get(number, ())) - load, fits)
+    model.post(constant(sum(packing.sizes)) - weighted((1, load) for load in loads), fits)
 
 
-@_rule("table")
-def _table(model: Model, table: Any) -> None:
-    rows, terms = table.rows, table.terms
-    if rows.starred and not table.allowed:
-        for row in rows:
-            cells = zip(terms, row, strict=True)
-            model.cp.add_bool_or([~model.equals(t, v) for t, v in cells if v is not ANY])
+def _distinct(model: Terms, terms: Sequence[Term], excepting: Sequence[Hashable]) -> None:
+    items, free = model.singles(terms), list(map(model.code, excepting))
+    if free and are_narrow(model, items):
+        for value, hits in occurrences(model, items).items():
+            if value not in free:
+                model.post(tally(hits), Domain(0, 1))
         return
-    listed = list(rows)
-    if rows.starred:
-        domains = list(map(domain_of, terms))
-        options = [
-            [d if v is ANY else [v] for d, v in zip(domains, row, strict=True)] for row in rows
+    if free:  # too wide for a literal per value: each item gets an exception of its own
+        top, exceptions = max(model.bounds(item)[1] for item in items), Domain.from_values(free)
+        items = [
+            model.choose(model.member(item, exceptions), constant(top + i), item)
+            for i, item in enumerate(items, 1)
         ]
-        sizes = (prod(getattr(one, "size", 1) for one in row) for row in options)
-        if sum(sizes) > _MOST_TABULATED // 10:
-            matches = [
-                ~model.any_of(
-                    [~model.equals(t, v) for t, v in zip(terms, row, strict=True) if v is not ANY]
-                )
-                for row in rows
-            ]
-            model.cp.add_bool_or(matches)
-            return
-        listed = [full for row in options for full in product(*row)]
-    if rows.starred or rows.symbols:
-        listed = [tuple(map(model.code, row)) for row in listed]
-    add = model.cp.add_allowed_assignments if table.allowed else model.cp.add_forbidden_assignments
-    add(list(map(model.single, terms)), listed)
+    if len(items) > 1:
+        write_all(model.new("all_diff").exprs, items)
 
 
-def _distinct(model: Model, terms: Sequence[Term], excepting: Sequence[Any]) -> None:
-    if not excepting:
-        model.cp.add_all_different(list(map(model.single, terms)))
-        return
-    for value, hits in model.occurrences(terms).items():
-        if value not in excepting:
-            model.cp.add(sum(hits) <= 1)
-
-
-@_rule("all-different")
-def _all_different(model: Model, constraint: Any) -> None:
+@rule("all-different")
+def _all_different(model: Terms, constraint: Any) -> None:
     _distinct(model, constraint.terms, constraint.excepting)
 
 
-@_rule("all-different-matrix")
-def _matrix(model: Model, constraint: Any) -> None:
+@rule("all-different-matrix")
+def _matrix(model: Terms, constraint: Any) -> None:
     for line in [*constraint.rows, *zip(*constraint.rows, strict=True)]:
         _distinct(model, line, constraint.excepting)
 
 
-@_rule("all-different-lists")
-def _lists(model: Model, constraint: Any) -> None:
-    for first, second in combinations(constraint.rows, 2):
-        ways = [_op("ne", a, b) for a, b in zip(first, second, strict=True)]
+@rule("all-different-lists")
+def _lists(model: Terms, constraint: Any) -> None:
+    for first, second in combinations(map(model.values, constraint.rows), 2):
+        ways = [model.member(a - b, NOT_ZERO, IMPLIES) for a, b in zip(first, second, strict=True)]
         for row in constraint.excepting:
-            ways.append(_op("and", *(_op("eq", a, b) for a, b in zip(first, row, strict=True))))
-        _require(model, _op("or", *ways))
+            if len(row) == len(first):
+                ways.append(model.all_of(map(model.equals, first, map(model.code, row)), IMPLIES))
+        model.clause(ways)
 
 
-@_rule("all-equal")
-def _all_equal(model: Model, constraint: Any) -> None:
-    for a, b in pairwise(constraint.terms):
-        _require(model, _op("eq", a, b))
+@rule("all-equal")
+def _all_equal(model: Terms, constraint: Any) -> None:
+    for a, b in pairwise(model.values(constraint.terms)):
+        model.post(a - b, ZERO)
 
 
-@_rule("linear")
-def _linear(model: Model, linear: Any) -> None:
-    met = _op(linear.relation, _weighted(linear.coefficients, linear.items), linear.constant)
-    _require(model, met if linear.truth is None else _op("iff", met, linear.truth))
+@rule("ordered")
+def _ordered(model: Terms, ordered: Any) -> None:
+    gaps = model.values(ordered.gaps or [0] * len(ordered.items))
+    for (a, b), gap in zip(pairwise(model.values(ordered.items)), gaps, strict=False):
+        model.post(a + gap - b, _SIGNS[ordered.relation])
 
 
-@_rule("clause")
-def _clause(model: Model, clause: Any) -> None:
-    negated = [~model.truth(term) for term in clause.negative]
-    model.cp.add_bool_or([*map(model.truth, clause.positive), *negated])
+@rule("lex")
+def _lex(model: Terms, lex: Any) -> None:
+    for first, second in pairwise(lex.rows if lex.relation[0] == "<" else lex.rows[::-1]):
+        tied = TRUE  # whether the rows are equal so far
+        for a, b in zip(model.values(first), model.values(second), strict=True):
+            model.post(a - b, AT_MOST_ZERO, [tied])
+            tied = model.all_of([tied, ~model.member(a - b, NEGATIVE, IMPLIES)], IMPLIED)
+        if not lex.relation.endswith("="):
+            model.clause([~tied])
 
 
-@_rule("cardinality")
-def _cardinality(model: Model, constraint: Any) -> None:
-    for value, count in zip(constraint.values, constraint.counts, strict=True):
-        total = sum(model.occurrences(constraint.items, [value])[value])
-        if isinstance(count, range):
-            possible = [n for n in range(len(constraint.items) + 1) if n in count]
-            model.cp.add_linear_expression_in_domain(total, cp_model.Domain.from_values(possible))
-        else:
-            model.cp.add(total == model.value(count))
-    for item in constraint.items if constraint.closed else ():
-        _require(model, _op("in", item, *constraint.values))
-
-
-@_rule("bin-packing")
-def _bin_packing(model: Model, packing: Any) -> None:
-    for chosen in packing.bins:
-        model.cp.add_linear_constraint(model.value(chosen), 0, len(packing.loads) - 1)
-    for number, load in enumerate(model.values(packing.loads)):
-        hits = [model.equals(chosen, number) for chosen in packing.bins]
-        filled = sum(map(operator.mul, packing.sizes, hits))
-        model.cp.add(filled == load if packing.exact else filled <= load)
-
-
-@_rule("knapsack")
-def _knapsack(model: Model, sack: Any) -> None:
-    _require(model, _op("le", _weighted(sack.weights, sack.amounts), sack.capacity))
-    _require(model, _op("ge", _weighted(sack.profits, sack.amounts), sack.profit))
-
-
-@_rule("ordered")
-def _ordered(model: Model, ordered: Any) -> None:
-    gaps = ordered.gaps or [0] * len(ordered.items)
-    for (a, b), gap in zip(pairwise(ordered.items), gaps, strict=False):
-        _require(model, _op(ordered.relation, _op("add", a, gap), b))
-
-
-@_rule("lex")
-def _lex(model: Model, lex: Any) -> None:
-    for first, second in pairwise(lex.rows):
-        rest: Term = int(lex.relation.endswith("="))
-        for a, b in reversed(list(zip(first, second, strict=True))):
-            rest = _op("or", _op(lex.relation[0], a, b), _op("and", _op("eq", a, b), rest))
-            model.truth(rest)  # from the inside out, so that a long row does not recurse
-        _require(model, rest)
-
-
-@_rule("precedence")
-def _precedence(model: Model, constraint: Any) -> None:
-    terms, values = constraint.terms, constraint.values
+@rule("precedence")
+def _precedence(model: Terms, constraint: Any) -> None:
+    items, values = model.singles(constraint.terms), list(map(model.code, constraint.values))
     for earlier, later in pairwise(values):
-        for i, term in enumerate(terms):
-            before = [model.equals(other, earlier) for other in terms[:i]]
-            model.cp.add_bool_or([~model.equals(term, later), *before])
+        seen = FALSE
+        for item in items:
+            model.clause([~model.equals(item, later), seen])
+            seen = model.any_of([seen, model.equals(item, earlier)], IMPLIES)
     for value in values if constraint.covered else ():
-        model.cp.add_bool_or([model.equals(term, value) for term in terms])
+        model.clause([model.equals(item, value) for item in items])
 
 
-def _automaton(model: Model, constraint: Any, starts: list[Any], finals: Sequence[Any]) -> None:
-    """CP-SAT's automata are deterministic, so its states here are sets of ours."""
-    if not constraint.terms:
-        raise Untranslatable
-    leaving: dict[Any, list[tuple[int, Any]]] = {}
-    for source, value, target in constraint.transitions:
-        leaving.setdefault(source, []).append((model.code(value), target))
-    states = [frozenset(starts)]
-    numbers, arcs = {states[0]: 0}, []
-    for number, state in enumerate(states):
-        targets: dict[int, set[Any]] = {}
-        for value, target in (arc for source in state for arc in leaving.get(source, ())):
-            targets.setdefault(value, set()).add(target)
-        for value in sorted(targets):
-            if numbers.setdefault(reached := frozenset(targets[value]), len(states)) == len(states):
-                states.append(reached)
-            arcs.append((number, value, numbers[reached]))
-        if len(arcs) > _MOST_TABULATED:
-            raise Untranslatable
-    accepting = [numbers[state] for state in states if not state.isdisjoint(finals)]
-    if arcs and accepting:
-        model.cp.add_automaton(list(map(model.single, constraint.terms)), 0, accepting, arcs)
-    else:
-        model.cp.add_bool_or([])
-
-
-@_rule("regular")
-def _regular(model: Model, regular: Any) -> None:
-    _automaton(model, regular, [regular.start], regular.finals)
-
-
-@_rule("mdd")
-def _mdd(model: Model, mdd: Any) -> None:
-    sources, targets = ({arc[end] for arc in mdd.transitions} for end in (0, 2))
-    _automaton(model, mdd, list(sources - targets), list(targets - sources))
-
-
-@_rule("inverse")
-def _inverse(model: Model, inverse: Any) -> None:
-    if len(inverse.forward) == len(inverse.backward):
-        forward = [model.single(term - inverse.backward_start) for term in inverse.forward]
-        backward = [model.single(term - inverse.forward_start) for term in inverse.backward]
-        model.cp.add_inverse(forward, backward)
+@rule("inverse")
+def _inverse(model: Terms, inverse: Any) -> None:
+    forward = [value - inverse.backward_start for value in model.singles(inverse.forward)]
+    backward = [value - inverse.forward_start for value in model.singles(inverse.backward)]
+    if forward and len(forward) == len(backward):
+        sides = [list(map(model.variable, side)) for side in (forward, backward)]
+        constraint = model.new("inverse")
+        constraint.f_direct.extend(sides[0])
+        constraint.f_inverse.extend(sides[1])
         return
-    for i, term in enumerate(inverse.forward, inverse.forward_start):
-        index = model.single(term - inverse.backward_start)
-        model.cp.add_element(index, list(map(model.single, inverse.backward)), i)
+    for i, place in enumerate(forward):
+        model.post(element(model, backward, place, constant(i)) - i, ZERO)
 
 
-@_rule("channel")
-def _channel(model: Model, channel: Any) -> None:
-    last = channel.start + len(channel.flags) - 1
-    model.cp.add_linear_constraint(model.value(channel.index), channel.start, last)
-    for i, flag in enumerate(channel.flags, channel.start):
-        model.cp.add(model.equals(flag, 1) == model.equals(channel.index, i))
+@rule("channel")
+def _channel(model: Terms, channel: Any) -> None:
+    index, flags = model.singles([channel.index])[0], model.values(channel.flags)
+    model.post(index, between(channel.start, channel.start + len(flags) - 1))
+    raised = [model.equals(flag, 1) for flag in flags]
+    for i, literal in enumerate(raised, channel.start):
+        same(model, model.member(index, Domain(i, i), into=literal), literal)
+    model.post(tally(raised), Domain(1, 1))
 
 
-@_rule("circuit")
-def _circuit(model: Model, circuit: Any) -> None:
-    nodes, start = range(len(circuit.terms)), circuit.start
-    if len(nodes) < 2:
-        raise Untranslatable
-    arcs = [(i, j, model.equals(circuit.terms[i], j + start)) for i in nodes for j in nodes]
-    model.cp.add_circuit(arcs)
-    loops = sum(literal for i, j, literal in arcs if i == j)
-    model.cp.add(loops <= (len(nodes) - 2 if circuit.partial else 0))
-
-
-def _interval(model: Model, start: Term, length: Term) -> Any:
-    if bounds_of(length)[0] < 0:
-        raise Untranslatable
-    if not isinstance(length, Expression):
-        return model.cp.new_fixed_size_interval_var(model.single(start), int(length), "")
-    return model.cp.new_interval_var(*map(model.single, (start, length, start + length)), "")
-
-
-def _apart(model: Model, origins: Sequence[Any], sizes: Sequence[Any], ignore_empty: bool) -> None:
-    boxes = [list(zip(*box, strict=True)) for box in zip(origins, sizes, strict=True)]
-    solid = all(bounds_of(size)[0] > 0 for box in boxes for _, size in box)
-    if boxes and solid and len(boxes[0]) in (1, 2):
-        sides = zip(*([_interval(model, *side) for side in box] for box in boxes), strict=True)
-        add = model.cp.add_no_overlap if len(boxes[0]) == 1 else model.cp.add_no_overlap_2d
-        add(*map(list, sides))
-        return
-    for first, second in combinations(boxes, 2):  # CP-SAT has its own idea of an empty box
-        ways = [_op("eq", size, 0) for _, size in first + second] if ignore_empty else []
-        for (a, a_size), (b, b_size) in zip(first, second, strict=True):
-            ways += [_op("le", _op("add", a, a_size), b), _op("le", _op("add", b, b_size), a)]
-        _require(model, _op("or", 0, *ways))
-
-
-@_rule("no-overlap")
-def _no_overlap(model: Model, tasks: Any) -> None:
-    _apart(model, [*zip(tasks.starts)], [*zip(tasks.lengths)], tasks.ignore_empty)
-
-
-@_rule("no-overlap-boxes")
-def _no_overlap_boxes(model: Model, boxes: Any) -> None:
-    _apart(model, boxes.origins, boxes.sizes, boxes.ignore_empty)
-
-
-@_rule("cumulative")
-def _cumulative(model: Model, tasks: Any) -> None:
-    if any(bounds_of(height)[0] < 0 for height in tasks.heights):
-        raise Untranslatable
-    spans = [_interval(model, *task) for task in zip(tasks.starts, tasks.lengths, strict=True)]
-    _require(model, _op("ge", tasks.capacity, 0))
-    model.cp.add_cumulative(
-        spans, [*map(model.single, tasks.heights)], model.single(tasks.capacity)
-    )
+@rule("circuit")
+def _circuit(model: Terms, circuit: Any) -> None:
+    start, size = circuit.start, len(circuit.terms)
+    nodes, arcs = between(start, start + size - 1), []
+    for i, successor in enumerate(model.singles(circuit.terms), start):
+        loops = circuit.partial or size == 1
+        allowed = nodes if loops else nodes.intersection_with(Domain(i, i).complement())
+        model.post(successor, allowed)
+        if not (targets := members(model.domain(successor).intersection_with(allowed))):
+            model.clause([])
+            return
+        model.network.stats.poll()
+        literals = model.encoding(successor)
+        arcs += [(i - start, j - start, literals.get(j, FALSE)) for j in targets]
+    if circuit.partial:
+        idle = {i: literal for i, j, literal in arcs if i == j}
+        model.clause([~idle.get(i, FALSE) for i in range(size)])
+    if size > 1:
+        constraint = model.new("circuit")
+        fields = constraint.tails, constraint.heads, constraint.literals
+        for field, column in zip(fields, zip(*arcs, strict=True), strict=True):
+            field.extend(column)

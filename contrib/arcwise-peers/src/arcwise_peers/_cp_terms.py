@@ -1,237 +1,302 @@
-"""Arcwise's expressions as CP-SAT's.
+"""Arcwise's terms as sums and literals.
 
-Every variable that is added is a function of the problem's own, so that counts are kept.
-Whatever may be undefined, such as a division, raises `Untranslatable` and is tabulated.
+An operation that may be undefined comes with a literal that says where it is defined. An
+undefined function makes its whole constraint false, so it is confined outright.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import reduce
 from itertools import pairwise
-from math import prod
-from typing import Any, NamedTuple
+from typing import Any
 
-from ortools.sat.python import cp_model
+from ortools.sat.python.cp_model import Domain
 
-from arcwise import Balance, Count, Element, Expression, Maximum, Minimum, Network, NValues
-from arcwise import Variable as ArcwiseVariable
-from arcwise.plugin import OPERATORS, Operation, Term, bounds_of, domain_of, is_numeric
+import arcwise as aw
+from arcwise.plugin import OPERATORS, Operation, Term, as_integer
 
-_SPANS = {
-    "lt": [[cp_model.INT_MIN, -1]],
-    "le": [[cp_model.INT_MIN, 0]],
-    "gt": [[1, cp_model.INT_MAX]],
-    "ge": [[0, cp_model.INT_MAX]],
-    "eq": [[0, 0]],
-    "ne": [[cp_model.INT_MIN, -1], [1, cp_model.INT_MAX]],
-}
-_FIRST_SYMBOL = 2**30
-_MOST_VALUES = 10**4
+from . import _cp_arithmetic as arithmetic
+from . import _cp_counting as counting
+from ._cp_model import BOTH, IMPLIES, Model
+from ._cp_sums import (
+    AT_LEAST_ZERO,
+    AT_MOST_ZERO,
+    LARGEST,
+    NEGATIVE,
+    NOT_ZERO,
+    POSITIVE,
+    TRUE,
+    ZERO,
+    Literal,
+    Sum,
+    Untranslatable,
+    indicator,
+    preimage,
+    tally,
+    weighted,
+)
+
+SIGNS = {
+    "lt": NEGATIVE, "le": AT_MOST_ZERO, "gt": POSITIVE, "ge": AT_LEAST_ZERO,
+    "eq": ZERO, "ne": NOT_ZERO,
+}  # fmt: skip
+"""The values of `a - b` for which a comparison holds."""
+_DEEPEST = 40
 
 
-class Untranslatable(Exception):  # noqa: N818
-    pass
-
-
-class Test(NamedTuple):
-    """A linear expression lies in a domain."""
-
-    expression: Any
-    domain: Any
-
-
-class Model:
-    def __init__(self, network: Network) -> None:
-        self.network, self.cp = network, cp_model.CpModel()
-        self.symbols: dict[int, int] = {}
-        self.made: dict[int, tuple[Term, Any]] = {}
-        self.truths: dict[Any, Any] = {}
-        self.variables = []
-        for x in range(network.variable_count):
-            if network.variable(x).domain.numeric:
-                domain = cp_model.Domain.from_intervals(list(map(list, network.intervals(x))))
-            else:
-                labels = [network.decode(x, code) for code in network.values(x)]
-                domain = cp_model.Domain.from_values(list(map(self.code, labels)))
-            self.variables.append(self.cp.new_int_var_from_domain(domain, ""))
-
-    def code(self, value: Any) -> int:
-        """An integer for any value. The network's own codes for symbols are too large here."""
-        code = self.network.encode(value)
-        if is_numeric(value):
-            return code
-        return self.symbols.setdefault(code, _FIRST_SYMBOL + len(self.symbols))
-
-    def decode(self, solution: list[int]) -> list[int]:
-        codes = solution[: len(self.variables)]
-        if not self.symbols:
-            return codes
-        back = {ours: theirs for theirs, ours in self.symbols.items()}
-        variables = self.network.problem.variables
-        return [
-            code if variable.domain.numeric else back.get(code, code)
-            for variable, code in zip(variables, codes, strict=True)
-        ]
-
-    def value(self, term: Term) -> Any:
-        """A linear expression that equals the term."""
-        if not isinstance(term, Expression):
-            return self.code(term)
-        if isinstance(term, ArcwiseVariable):
-            return self.variables[self.network.number(term)]
-        if id(term) not in self.made:
-            made = self.operation(term) if isinstance(term, Operation) else self.function(term)
-            self.made[id(term)] = term, made
-        return self.made[id(term)][1]
-
-    def values(self, terms: Iterable[Term]) -> list[Any]:
-        return list(map(self.value, terms))
-
-    def single(self, term: Term) -> Any:
-        """The term as one variable, for the constraints that take nothing else."""
-        value = self.value(term)
-        if isinstance(value, cp_model.IntVar):
-            return value
-        if isinstance(value, int):
-            return self.cp.new_constant(value)
-        variable = self.fresh(term)
-        self.cp.add(variable == value)
-        return variable
-
-    def truth(self, term: Term) -> Any:
-        """A literal that is true when the term is not zero."""
-        if isinstance(term, Operation) and OPERATORS[term.operator].boolean:
-            return self.value(term)
-        return ~self.equals(term, 0)
-
-    def equals(self, term: Term, value: Term) -> Any:
-        key = (
-            (id(term), value) if isinstance(term, ArcwiseVariable) and type(value) is int else None
-        )
-        if key is None or key not in self.truths:
-            difference = self.value(term) - self.value(value)
-            self.truths[key] = self.reify(Test(difference, cp_model.Domain(0, 0)))
-        return self.truths[key]
-
-    def reify(self, test: Test) -> Any:
-        literal = self.cp.new_bool_var("")
-        for domain, when in ((test.domain, literal), (test.domain.complement(), ~literal)):
-            self.cp.add_linear_expression_in_domain(test.expression, domain).only_enforce_if(when)
-        return literal
-
-    def any_of(self, literals: Sequence[Any]) -> Any:
-        literal = self.cp.new_bool_var("")
-        self.cp.add_bool_or([*literals, ~literal])
-        self.cp.add_bool_and([~one for one in literals]).only_enforce_if(~literal)
-        return literal
-
-    def test(self, term: Operation) -> Test | None:
-        """The term as one comparison, if it is one."""
-        name, operands = term.operator, term.operands
-        if name in _SPANS and len(operands) == 2:
-            if name not in ("eq", "ne") and not is_numeric(term):
-                raise Untranslatable
-            left, right = self.values(operands)
-            return Test(left - right, cp_model.Domain.from_intervals(_SPANS[name]))
-        if name == "in" and not any(isinstance(member, Expression) for member in operands[1:]):
-            first, *members = self.values(operands)
-            return Test(first, cp_model.Domain.from_values(members))
-        return None
-
-    def occurrences(self, terms: Sequence[Term], values: Iterable[Any] = ()) -> dict[Any, Any]:
-        """For each value, by default every possible one, a literal per term that may take it."""
-        domains = list(map(domain_of, terms))
-        if not values and max((domain.size for domain in domains), default=0) > _MOST_VALUES:
-            raise Untranslatable
-        return {
-            value: [
-                self.equals(t, value) for t, d in zip(terms, domains, strict=True) if value in d
-            ]
-            for value in values or dict.fromkeys(value for domain in domains for value in domain)
+class Terms(Model):
+    def __init__(self, network: aw.Network, exact: bool, first_symbol: int) -> None:
+        super().__init__(exact)
+        self.network, self.first_symbol = network, first_symbol
+        self.symbols: dict[Hashable, int] = {}
+        self.highest = 0
+        """No integer that may meet the code of a symbol is above this."""
+        self._made: dict[tuple[int, int | None], tuple[Term, Any]] = {}
+        self._depth = 0
+        self.variables = {
+            variable: self.fresh(self.codes(variable.domain), not variable.domain.numeric)
+            for variable in network.problem.variables
         }
 
-    def fresh(self, term: Term) -> Any:
-        if not domain_of(term).numeric:
-            codes = list(map(self.code, domain_of(term)))
-            return self.cp.new_int_var_from_domain(cp_model.Domain.from_values(codes), "")
-        low, high = domain_of(term).bounds
-        if max(-low, high) >= 2**62:
+    def code(self, value: Hashable) -> int:
+        """An integer for any value. The network's own codes for symbols are too large here."""
+        if (number := as_integer(value)) is None:
+            return self.symbols.setdefault(value, self.first_symbol + len(self.symbols))
+        if abs(number) > LARGEST:
             raise Untranslatable
-        return self.cp.new_int_var(low, high, "")
+        self.highest = max(self.highest, number)
+        return number
 
-    def operation(self, term: Operation) -> Any:
+    def codes(self, domain: aw.Domain) -> Domain:
+        self.highest = max(self.highest, domain.bounds[1])
+        if domain.labels:
+            return Domain.from_values(list(map(self.code, domain.labels)))
+        return Domain.from_intervals(list(map(list, domain.intervals)))
+
+    def decode(self, solution: Sequence[int]) -> list[int]:
+        symbols, codes = list(self.symbols), []
+        for value in self.variables.values():
+            code = solution[value.terms[0][0]] if value.terms else value.offset
+            if value.symbolic and code >= self.first_symbol:
+                code = self.network.encode(symbols[code - self.first_symbol])
+            codes.append(code)
+        return codes
+
+    def value(self, term: Term, into: Sum | None = None) -> Sum:
+        """The term, which is required to be defined."""
+        value, defined = self.partial(term, into)
+        if defined != TRUE:
+            self.clause([defined])
+        return value
+
+    def values(self, terms: Iterable[Term]) -> list[Sum]:
+        return list(map(self.value, terms))
+
+    def singles(self, terms: Iterable[Term]) -> list[Sum]:
+        return [self.affine(self.value(term)) for term in terms]
+
+    def partial(self, term: Term, into: Sum | None = None) -> tuple[Sum, Literal]:
+        """The term, and where it is defined. Elsewhere its value is arbitrary but determined."""
+        if isinstance(term, aw.Variable):
+            return self.variables[term], TRUE
+        if not isinstance(term, aw.Expression):
+            return Sum((), self.code(term), as_integer(term) is None), TRUE
+        if _is_condition(term):
+            return indicator(self.truth(term)), TRUE
+        if (key := (id(term), None)) not in self._made:
+            with self._inside(term):
+                if isinstance(term, Operation):
+                    value, defined = self._operation(term, into)
+                else:
+                    value, defined = self._function(term, into), TRUE
+            if not value.symbolic:
+                self.highest = max(self.highest, self.bounds(value)[1])
+            self._made[key] = term, (value, defined)
+        made: tuple[Sum, Literal] = self._made[key][1]
+        return made
+
+    def truth(self, term: Term, way: int = BOTH, into: Literal | None = None) -> Literal:
+        """A literal for "the term is defined and not zero"."""
+        if not _is_condition(term):
+            value, defined = self.partial(term)
+            literal = ~self.equals(*numbers([value]), 0)
+            return literal if defined == TRUE else self.all_of([defined, literal], way)
+        if (key := (id(term), way)) not in self._made:
+            with self._inside(term):
+                self._made[key] = term, self._condition(term, way, into)
+        return int(self._made[key][1])
+
+    def test(self, term: Operation) -> tuple[Sum, Domain, Literal] | None:
+        """The condition as "a sum is defined and lies in a domain", if it is one comparison."""
+        name, (first, *others) = term.operator, term.operands
+        fixed = not any(isinstance(other, aw.Expression) for other in others)
+        if name == "in" and fixed:
+            value, defined = self.partial(first)
+            return value, Domain.from_values(list(map(self.code, others))), defined
+        if name not in SIGNS or len(others) != 1:
+            return None
+        if fixed and type(others[0]) is int and is_operation(first, "abs", "dist"):
+            values, defined = self._operands(first.operands)
+            inner = values[0] - values[1] if numbers(values)[1:] else values[0]
+            reach = max(map(abs, self.bounds(inner)))
+            limit = max(-1, min(others[0], reach + 1))
+            sizes = SIGNS[name].intersection_with(Domain(-limit, reach - limit))
+            sizes = preimage(sizes, 1, -limit)
+            return inner, sizes.union_with(sizes.negation()), defined
+        values, defined = self._operands(term.operands)
+        left, right = values if name in ("eq", "ne") else numbers(values)
+        return left - right, SIGNS[name], defined
+
+    @contextmanager
+    def _inside(self, term: Term) -> Iterator[None]:
+        """Deep inside an expression, the rest is built from the leaves up, without recursion."""
+        depth = self._depth
+        try:
+            self._depth = depth + 1 if depth < _DEEPEST else 0
+            for inner in _from_leaves(term) if depth == _DEEPEST else ():
+                self.partial(inner)
+            yield
+        finally:
+            self._depth = depth
+
+    def _operands(self, terms: Iterable[Term]) -> tuple[list[Sum], Literal]:
+        pairs = list(map(self.partial, terms))
+        doubts = [defined for _, defined in pairs if defined != TRUE]
+        return [value for value, _ in pairs], self.all_of(doubts) if doubts else TRUE
+
+    def _condition(self, term: Operation, way: int, into: Literal | None) -> Literal:
         name, operands = term.operator, term.operands
-        if OPERATORS[name].boolean:
-            test = self.test(term)
-            return self.reify(test) if test else self.logic(name, operands)
-        if name == "if":
-            condition, branches = self.truth(operands[0]), self.values(operands[1:])
-            result = self.fresh(term)
-            for when, branch in zip((condition, ~condition), branches, strict=True):
-                self.cp.add(result == branch).only_enforce_if(when)
-            return result
-        if not is_numeric(term):
-            raise Untranslatable
-        values = self.values(operands)
-        if name in ("add", "sub", "neg"):
-            return sum(values) if name == "add" else sum(values[:-1]) - values[-1]
-        if name == "mul" and sum(not isinstance(value, int) for value in values) <= 1:
-            return prod(values)
-        return self.nonlinear(term, values)
-
-    def nonlinear(self, term: Operation, values: list[Any]) -> Any:
-        name, operands, cp = term.operator, term.operands, self.cp
-        if name in ("abs", "dist"):
-            return self.define(term, cp.add_abs_equality, values[0] - sum(values[1:]))
-        if name in ("min", "max"):
-            add = cp.add_min_equality if name == "min" else cp.add_max_equality
-            return self.define(term, add, values)
-        if name == "pow" and type(operands[1]) is int and 2 <= operands[1] <= 8:
-            name, operands = "mul", operands[:1] * operands[1]
-        if name == "mul":
-            return self.define(term, cp.add_multiplication_equality, [*map(self.single, operands)])
-        if name == "pow" or bounds_of(operands[1])[0] <= 0:
-            raise Untranslatable
-        if name.startswith("floor") and bounds_of(operands[0])[0] < 0:
-            raise Untranslatable  # CP-SAT rounds towards zero
-        divide = cp.add_division_equality if name.endswith("div") else cp.add_modulo_equality
-        return self.define(term, divide, *map(self.single, operands))
-
-    def define(self, term: Term, add: Any, *arguments: Any) -> Any:
-        """The variable is made last: one left behind by a refusal would multiply the count."""
-        result = self.fresh(term)
-        add(result, *arguments)
-        return result
-
-    def logic(self, name: str, operands: Sequence[Term]) -> Any:
-        if name == "in":
-            return self.any_of([self.equals(operands[0], member) for member in operands[1:]])
-        if name == "eq":
-            return ~self.any_of([~self.equals(a, b) for a, b in pairwise(operands)])
-        literals = list(map(self.truth, operands))
+        if test := self.test(term):
+            value, domain, defined = test
+            if defined == TRUE:
+                return self.member(value, domain, way, into)
+            return self.all_of([defined, self.member(value, domain, way)], way, into)
+        if name in ("in", "eq"):
+            values, defined = self._operands(operands)
+            if name == "in":
+                return self.all_of([defined, counting.one_of(self, values[0], values[1:])], way)
+            equal = [self.member(a - b, ZERO, way) for a, b in pairwise(values)]
+            return self.all_of([defined, *equal], way, into)
         if name == "not":
-            return ~literals[0]
-        if name == "and":
-            return ~self.any_of([~literal for literal in literals])
-        if name in ("or", "imp"):
-            return self.any_of(literals if name == "or" else [~literals[0], literals[1]])
-        count = len(literals)
-        totals = [0, count] if name == "iff" else list(range(1, count + 1, 2))
-        return self.reify(Test(sum(literals), cp_model.Domain.from_values(totals)))
+            return ~self.truth(operands[0], -way, None if into is None else ~into)
+        if name in ("and", "or", "imp"):
+            sign = name != "and"
+            literals = [self.signed(*part, way if sign else -way) for part in ways_to(term, sign)]
+            if sign:
+                return self.any_of(literals, way, into)
+            return self.all_of([~literal for literal in literals], way, into)
+        size, total = len(operands), tally(map(self.truth, operands))
+        totals = [0, size] if name == "iff" else list(range(1, size + 1, 2))
+        return self.member(total, Domain.from_values(totals), way, into)
 
-    def function(self, term: Any) -> Any:
-        if isinstance(term, Count):
-            hits = ([self.equals(item, value) for value in term.values] for item in term.items)
-            return sum(one[0] if len(one) == 1 else self.any_of(one) for one in hits)
-        if isinstance(term, NValues):
-            taken = self.occurrences(term.terms)
-            return sum(self.any_of(taken[v]) for v in taken if v not in term.excepting)
-        if isinstance(term, Minimum | Maximum):
-            name = "min" if isinstance(term, Minimum) else "max"
-            return self.value(Operation(name, term.terms))
-        if isinstance(term, Element):
-            index, array = self.single(term.index), list(map(self.single, term.array))
-            return self.define(term, lambda result: self.cp.add_element(index, array, result))
-        if isinstance(term, Balance) and term.values:
-            counts = [sum(hits) for hits in self.occurrences(term.terms, term.values).values()]
-            most = self.define(term, self.cp.add_max_equality, counts)
-            return most - self.define(term, self.cp.add_min_equality, counts)
+    def signed(self, term: Term, sign: bool, way: int = IMPLIES) -> Literal:
+        """A literal for "the term's truth is `sign`"."""
+        return self.truth(term, way) if sign else ~self.truth(term, -way)
+
+    def _operation(self, term: Operation, into: Sum | None) -> tuple[Sum, Literal]:
+        name, operands = term.operator, term.operands
+        if name in ("add", "sub", "neg"):
+            weights, parts = zip(*_summands(term), strict=True)
+            values, defined = self._operands(parts)
+            return weighted(zip(weights, numbers(values), strict=True)), defined
+        if name == "if":
+            test = self.truth(operands[0])
+            (then, first), (otherwise, second) = map(self.partial, operands[1:])
+            defined = self.all_of([self.any_of([~test, first]), self.any_of([test, second])])
+            if not (then.terms or otherwise.terms or then.symbolic or otherwise.symbolic):
+                return indicator(test) * (then.offset - otherwise.offset) + otherwise, defined
+            return self.choose(test, then, otherwise), defined
+        values, defined = self._operands(operands)
+        first, *others = numbers(values)
+        if name in ("abs", "dist"):
+            return arithmetic.absolute(self, first - others[0] if others else first, into), defined
+        if name in ("min", "max"):
+            extreme = arithmetic.minimum if name == "min" else arithmetic.maximum
+            return extreme(self, values, into), defined
+        if name == "mul":
+            into = into if len(others) == 1 else None
+            return reduce(lambda a, b: arithmetic.multiply(self, a, b, into), values), defined
+        if name == "pow":
+            value, own = arithmetic.power(self, first, others[0])
+        else:
+            value, own = arithmetic.divide(self, name, first, others[0], into)
+        return value, self.all_of([defined, own])
+
+    def _function(self, term: Any, into: Sum | None) -> Sum:
+        values = self.values(term.terms)
+        if isinstance(term, aw.Element):
+            return arithmetic.element(self, values[:-1], *numbers(values[-1:]), into=into)
+        if isinstance(term, aw.Count):
+            return counting.count(self, values[: len(term.items)], values[len(term.items) :])
+        if isinstance(term, aw.NValues):
+            return counting.n_values(self, values, list(map(self.code, term.excepting)))
+        if isinstance(term, aw.Balance):
+            return counting.balance(self, values, list(map(self.code, term.values)))
+        if isinstance(term, aw.Minimum | aw.Maximum):
+            extreme = arithmetic.minimum if isinstance(term, aw.Minimum) else arithmetic.maximum
+            return extreme(self, numbers(values), into)
         raise Untranslatable
+
+
+def numbers(values: list[Sum]) -> list[Sum]:
+    if any(value.symbolic for value in values):
+        raise Untranslatable
+    return values
+
+
+def is_operation(term: Term, *names: str) -> bool:
+    return isinstance(term, Operation) and term.operator in names
+
+
+def _is_condition(term: Term) -> bool:
+    return isinstance(term, Operation) and OPERATORS[term.operator].boolean
+
+
+def ways_to(term: Term, sign: bool) -> list[tuple[Term, bool]]:
+    """The term's truth is `sign` exactly when one of these terms has the truth beside it."""
+    ways, stack, seen = [], [(term, sign)], set()
+    while stack:
+        part, truth = stack.pop()
+        if (id(part), truth) in seen:
+            continue
+        seen.add((id(part), truth))
+        if is_operation(part, "not"):
+            stack.append((part.operands[0], not truth))
+        elif is_operation(part, "or" if truth else "and"):
+            stack += [(operand, truth) for operand in reversed(part.operands)]
+        elif truth and is_operation(part, "imp"):
+            stack += [(part.operands[1], True), (part.operands[0], False)]
+        else:
+            ways.append((part, truth))
+    return ways
+
+
+def _summands(term: Operation) -> Iterator[tuple[int, Term]]:
+    """Python's `sum` nests as deep as its list is long, so this does not recurse."""
+    stack, seen = [(1, term)], set()
+    while stack:
+        sign, part = stack.pop()
+        if is_operation(part, "mul") and len(part.operands) == 2:
+            factor, other = part.operands[:: 1 if type(part.operands[0]) is int else -1]
+            if type(factor) is int:
+                sign, part = sign * factor, other
+        if id(part) in seen or not is_operation(part, "add", "sub", "neg"):
+            yield sign, part
+            continue
+        seen.add(id(part))
+        *firsts, last = part.operands
+        stack.append((sign if part.operator == "add" else -sign, last))
+        stack += [(sign, first) for first in reversed(firsts)]
+
+
+def _from_leaves(root: Term) -> Iterator[Term]:
+    """The expressions inside a term, each after those inside it."""
+    stack, seen = [(root, False)], set()
+    while stack:
+        term, ready = stack.pop()
+        if ready and term is not root:
+            yield term
+        elif isinstance(term, aw.Expression) and id(term) not in seen:
+            seen.add(id(term))
+            inner = term.operands if isinstance(term, Operation) else getattr(term, "terms", ())
+            stack += [(term, True), *((part, False) for part in inner)]

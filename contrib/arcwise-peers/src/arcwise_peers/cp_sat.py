@@ -1,5 +1,6 @@
 """CP-SAT, the clause-learning solver of Google's OR-Tools."""
 
+import atexit
 import queue
 import threading
 from collections.abc import Iterator
@@ -22,9 +23,10 @@ class CpSat:
     @frozen
     class Options:
         workers: int = options.integer(1, "threads; listing and counting always use one", 1, 1024)
+        presolve: bool = options.flag(True, "presolve, which on rare models loses solutions")
 
     def __init__(self, options: Options) -> None:
-        self.workers = options.workers
+        self.workers, self.presolve = options.workers, options.presolve
 
     @staticmethod
     def version() -> str:
@@ -46,19 +48,21 @@ class CpSat:
         folder_of("ortools", "ortools")
         from ortools.sat.python import cp_model
 
-        from ._cp_constraints import translate
+        from ._cp_translate import translate
 
-        model = translate(network)
+        model = translate(network, exact=everything)
         if fault := model.cp.validate():
             raise InputError(f"cp-sat cannot take this problem: {fault[:300]}")
         solver = cp_model.CpSolver()
         solver.parameters.num_workers = 1 if everything else self.workers
         solver.parameters.random_seed = network.context.seed % 2**31
         solver.parameters.enumerate_all_solutions = everything
+        solver.parameters.absolute_gap_limit = 0  # it compares floats, which round large objectives
+        solver.parameters.cp_model_presolve = self.presolve
         solver.parameters.catch_sigint_signal = False
         found: queue.Queue[Any] = queue.Queue(1000)
         total = counted = 0
-        outcome, codes = [], ()
+        outcome = []
 
         class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
             def on_solution_callback(self) -> None:
@@ -79,9 +83,18 @@ class CpSat:
             except queue.Empty:
                 return ()
 
+        def halt() -> None:
+            while thread.is_alive():
+                solver.stop_search()
+                while not found.empty():  # the listener may be waiting for room
+                    take()
+                thread.join(0.05)
+
         thread = threading.Thread(target=solve, daemon=True)
-        thread.start()
+        # A signal can cut the wait below short, and a process aborts if it ends while CP-SAT runs.
+        atexit.register(halt)
         try:
+            thread.start()
             while (codes := take()) is not None:
                 if counting:
                     batch = total - counted
@@ -91,10 +104,8 @@ class CpSat:
                     yield codes
                 network.stats.poll()
         finally:
-            while codes is not None:
-                solver.stop_search()
-                codes = take()
-            thread.join()
+            halt()
+            atexit.unregister(halt)
             if outcome:
                 network.stats.nodes += solver.num_branches
                 network.stats.failures += solver.num_conflicts
