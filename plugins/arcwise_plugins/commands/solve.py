@@ -43,7 +43,7 @@ def solve(
     if as_json and output not in (None, "json"):
         raise click.UsageError("give only one of --json and --output")
     output_class = default_registry().get("output", "json" if as_json else output or "text")
-    attempt, printer = common.Attempt(time_limit, seed, reading), None
+    attempt, printer, printed = common.Attempt(time_limit, seed, reading), None, None
     with _telling_refusals(output_class), attempt.stoppable():
         problem = attempt.read()
         run = attempt.start(problem, pipeline, node_limit=node_limit, observers=observers)
@@ -55,7 +55,10 @@ def solve(
             for found in run.solutions(most, keep=getattr(printer, "keeps_solutions", False)):
                 attempt.clear_progress()
                 printer.solution(found)
+                printed = found
     result, printer = attempt.run.result(), printer or output_class(attempt.run.problem)
+    if result.objective is not None and result.solution is not printed:  # stopped in between
+        printer.solution(result.solution)
     printer.result(attrs.evolve(result, stopped=attempt.stopped or result.stopped))
     return attempt.exit_code
 
