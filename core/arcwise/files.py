@@ -7,6 +7,7 @@ from typing import Any
 
 from arcwise.errors import ArcwiseError, InputError, PluginError, suggest
 from arcwise.limits import Limits
+from arcwise.model.border import reading_a_file
 from arcwise.model.problem import Problem
 from arcwise.registry import Component, Registry, default_registry
 from arcwise.source import Source
@@ -28,6 +29,7 @@ def load(
     source = path if isinstance(path, Source) else _open(os.fspath(path), given, limits)
     component = registry.find("reader", format) if format else _reader_of(source, registry)
     reader = registry.load(component)
+    outer = reading_a_file.set(True)
     try:
         known = getattr(reader, "parameters", ())
         for name in source.parameters:
@@ -40,6 +42,8 @@ def load(
         raise
     except Exception as error:
         raise PluginError(f"{component} raised {error!r} on {source.name}") from error
+    finally:
+        reading_a_file.reset(outer)
     if not isinstance(problem, Problem):
         raise PluginError(f"{component} returned {problem!r} for {source.name}, not a Problem")
     problem.name = problem.name or os.path.basename(source.name)

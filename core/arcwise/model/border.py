@@ -7,15 +7,21 @@ import operator
 import sys
 import warnings
 from collections.abc import Iterable, Mapping
+from contextvars import ContextVar
 from typing import Any
 
 from arcwise.errors import ArcwiseWarning, InputError
 
 _NATIVE = frozenset([int, bool, str, type(None)])
 
+reading_a_file = ContextVar("reading_a_file", default=False)
+"""A file means what its format says, so advice on writing Python would only mislead."""
+
 
 def warn(message: str) -> None:
     """Warn of a likely slip, at the line of the user's code that made it."""
+    if reading_a_file.get():
+        return
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("arcwise."):
         frame, level = frame.f_back, level + 1

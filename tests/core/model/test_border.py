@@ -291,3 +291,12 @@ def test_a_fractional_bound_keeps_its_meaning(name, bound):
     p.add(getattr(a // b, name)(bound))
     pairs = product(range(-3, 4), repeat=2)
     assert count(p) == sum(w != 0 and getattr(float(v // w), name)(bound) for v, w in pairs)
+
+
+def test_a_file_gets_no_advice_on_python(tmp_path):
+    (tmp_path / "p.xml").write_text(
+        '<instance format="XCSP3" type="CSP"><variables><var id="i">0..3</var></variables>'
+        "<constraints><element><list>5 2 7</list><index>i</index>"
+        "<condition>(notin,4..6)</condition></element></constraints></instance>"
+    )
+    assert count(aw.load(tmp_path / "p.xml")) == 2
