@@ -214,6 +214,8 @@ def _spellings(problem: Problem, text: str) -> Spellings:
     found: Spellings = {}
     for variable, node in zip(problem.variables, ElementTree.XML(declarations), strict=False):
         words = (node.text or "").split()
+        if "arcwise_coded" in node.get("class", ""):  # its note has symbol=code for each value
+            words = [word.rpartition("=")[2] for word in node.get("note", "").split()]
         symbols = (
             None if variable.domain.numeric else dict(zip(words, variable.domain, strict=True))
         )
