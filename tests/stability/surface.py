@@ -288,5 +288,6 @@ if __name__ == "__main__":
     lines = current()
     if lost := broken(listed(), lines):
         sys.exit("\n".join(["These no longer hold:", *lost]))
-    heading = "# All that is public. docs/stability.md says how to read and update it."
-    LISTING.write_text("\n".join([heading, *lines, ""]))
+    known = set(listed())
+    with LISTING.open("a") as listing:
+        listing.writelines(f"{line}\n" for line in lines if line not in known)
