@@ -1,1 +1,1 @@
-"""The textbook systematic searches."""
+"""Systematic search: the textbook algorithms, `mac`, and the parts that any strategy may use."""

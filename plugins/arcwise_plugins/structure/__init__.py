@@ -3,14 +3,15 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from arcwise_plugins.structure._decomposition import ELIMINATIONS
     from arcwise_plugins.structure._shape import Shape
 
-__all__ = ["Shape"]
+__all__ = ["ELIMINATIONS", "Shape"]
 
 
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from arcwise_plugins.structure._shape import Shape
+    from arcwise_plugins.structure import _shape
 
-    return Shape
+    return getattr(_shape, name)

@@ -8,7 +8,7 @@ from arcwise.plugin import evaluate
 from arcwise_plugins.structure._forest import Forest, Link
 from arcwise_plugins.structure._graphs import Scope
 from arcwise_plugins.structure._objective import Cost, costs_of, total_cost
-from arcwise_plugins.structure._product import multiply
+from arcwise_plugins.structure.products import multiply
 
 
 class Step(NamedTuple):

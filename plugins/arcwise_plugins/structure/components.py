@@ -14,7 +14,7 @@ from arcwise import Problem, Variable
 from arcwise.plugin import Context, Stages, evaluate
 from arcwise_plugins.structure._graphs import connected_parts
 from arcwise_plugins.structure._parts import Layout, Part
-from arcwise_plugins.structure._product import lazy_product, multiply
+from arcwise_plugins.structure.products import lazy_product, multiply
 
 _Values = dict[Variable, Any]
 _Row = tuple[Any, ...]

@@ -14,8 +14,8 @@ from typing import Any
 from arcwise import ANY, Constraint, Problem, Table, Variable, Within
 from arcwise.plugin import Context, Stages, evaluate
 from arcwise_plugins.structure._objective import Cost, costs_of
-from arcwise_plugins.structure._product import lazy_product, multiply
 from arcwise_plugins.structure._relations import support_rows
+from arcwise_plugins.structure.products import lazy_product, multiply
 
 _MOST_TUPLES = 2**14
 """A constraint with more tuples, unless it is a table, is taken to tell all values apart."""

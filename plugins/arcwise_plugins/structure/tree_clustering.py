@@ -21,8 +21,8 @@ from arcwise.plugin import Context, evaluate, options
 from arcwise_plugins.structure._decomposition import ELIMINATIONS, Decomposition, decompose
 from arcwise_plugins.structure._objective import Cost, total_cost
 from arcwise_plugins.structure._parts import Layout
-from arcwise_plugins.structure._product import lazy_product, multiply
 from arcwise_plugins.structure._tables import Row, Tables
+from arcwise_plugins.structure.products import lazy_product, multiply
 
 
 class Estimate(NamedTuple):

@@ -5,8 +5,8 @@ import pytest
 from click.testing import CliRunner
 
 from arcwise import InputError, dumps, load
+from arcwise_plugins.commands.check import check
 from arcwise_plugins.commands.propagate import propagate
-from arcwise_plugins.consistency._command import check
 from networks import domino
 from problems import SHARED, brute_force, pigeons, queens
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from arcwise.plugin import Registry
 
 FAULTS = Path(__file__).with_name("faults.py")
-STRATEGY = "[arcwise.strategies]\nmine = arcwise_plugins.mac.mac:Mac\n"
+STRATEGY = "[arcwise.strategies]\nmine = arcwise_plugins.search.mac:Mac\n"
 
 
 def faulty_registry():

@@ -14,8 +14,8 @@ from arcwise.plugin import MAX_VALUE
 from arcwise_plugins.constraints.arithmetic._plan import Plan
 from arcwise_plugins.constraints.arithmetic._steps import Comparison, Step
 from arcwise_plugins.constraints.arithmetic._sums import Addition
-from arcwise_plugins.constraints.tables._columns import Encoding, tabulate
-from arcwise_plugins.constraints.tables._packed import PackedTable
+from arcwise_plugins.constraints.tables.encoding import Encoding, tabulate
+from arcwise_plugins.constraints.tables.packed import PackedTable
 
 _BUDGET = 10**7  # in tests of a tuple by compiled code
 _PYTHON_COST = 40

@@ -25,8 +25,8 @@ from cython.cimports.arcwise.compiled import (
     set_bit,
     words_for,
 )
+from cython.cimports.arcwise_plugins.constraints.components import Components
 from cython.cimports.arcwise_plugins.constraints.difference.alldiff_value import AllDifferentValue
-from cython.cimports.arcwise_plugins.constraints.difference.components import Components
 from cython.cimports.arcwise_plugins.constraints.inline import (
     clear_words,
     copy_values,

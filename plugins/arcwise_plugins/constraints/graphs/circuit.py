@@ -18,7 +18,7 @@ from cython.cimports.arcwise.compiled import (
     has_bit,
     set_bit,
 )
-from cython.cimports.arcwise_plugins.constraints.difference.components import Components
+from cython.cimports.arcwise_plugins.constraints.components import Components
 from cython.cimports.arcwise_plugins.constraints.inline import (
     copy_values,
     new_words,

@@ -1,6 +1,6 @@
 cimport cython
 from arcwise.compiled cimport *
-from arcwise_plugins.constraints.tables._columns cimport ColumnPtr, TableFilter
+from arcwise_plugins.constraints.tables.encoding cimport ColumnPtr, TableFilter
 
 cdef class ValidRows(TableFilter):
     cdef Int words

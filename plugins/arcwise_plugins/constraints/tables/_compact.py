@@ -20,7 +20,7 @@ from cython.cimports.arcwise.compiled import (
     lowest_bit,
     next_bit,
 )
-from cython.cimports.arcwise_plugins.constraints.tables._columns import ColumnPtr, TableFilter
+from cython.cimports.arcwise_plugins.constraints.tables.encoding import ColumnPtr, TableFilter
 
 if not cython.compiled:  # inline in the .pxd
 

@@ -6,7 +6,7 @@ Time O(r t) for arity r and t rows, with no masks to store. Lecoutre's STR2, 201
 
 import cython
 from cython.cimports.arcwise.compiled import Cells, Int, Network, clear_bit, has_bit, next_bit
-from cython.cimports.arcwise_plugins.constraints.tables._columns import TableFilter
+from cython.cimports.arcwise_plugins.constraints.tables.encoding import TableFilter
 
 
 @cython.final

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from arcwise import ANY, Domain, Rows, Table
 from arcwise.plugin import DIFFERENT, domain_of
-from arcwise_plugins._vectors import VectorOptions
+from arcwise_plugins.arc.vectors import VectorOptions
 from arcwise_plugins.constraints.composite import Composite
-from arcwise_plugins.constraints.tables._columns import Encoding
 from arcwise_plugins.constraints.tables._compact import CompactConflicts, CompactTable
-from arcwise_plugins.constraints.tables._packed import PackedTable
+from arcwise_plugins.constraints.tables.encoding import Encoding
+from arcwise_plugins.constraints.tables.packed import PackedTable
 
 if TYPE_CHECKING:
     from arcwise import Network

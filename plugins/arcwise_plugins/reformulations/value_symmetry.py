@@ -18,9 +18,9 @@ from attrs import frozen
 import arcwise  # its global constraints load on first use, and most runs only ask `applies`
 from arcwise import Constraint, Problem, Variable, Within
 from arcwise.plugin import Context, Objective, Stages, as_constraint, options
-from arcwise_plugins.structure._product import lazy_product
-from arcwise_plugins.symmetry import _graph
-from arcwise_plugins.symmetry._detection import Symmetry, find_symmetries
+from arcwise_plugins.reformulations import _graph
+from arcwise_plugins.reformulations._detection import Symmetry, find_symmetries
+from arcwise_plugins.structure.products import lazy_product
 
 
 class _Breaking(NamedTuple):

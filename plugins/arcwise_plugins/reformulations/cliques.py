@@ -12,8 +12,8 @@ from attrs import frozen
 
 from arcwise import AllDifferent, Problem
 from arcwise.plugin import Context, options
-from arcwise_plugins.symmetry import _graph
-from arcwise_plugins.symmetry._differences import Differences
+from arcwise_plugins.reformulations import _graph
+from arcwise_plugins.reformulations._differences import Differences
 
 _Edge = tuple[int, int, int]
 """Two vertices, and the position of their constraint in the problem."""

@@ -21,11 +21,11 @@ from cython.cimports.arcwise.compiled import (
     value_order,
     variable_order,
 )
-from cython.cimports.arcwise_plugins.mac.choice import Chooser
-from cython.cimports.arcwise_plugins.mac.nogoods import Decisions, Nogoods
+from cython.cimports.arcwise_plugins.search.chooser import Chooser
 from cython.cimports.arcwise_plugins.search.driver import Search
+from cython.cimports.arcwise_plugins.search.nogoods import Decisions, Nogoods
 
-from arcwise_plugins.mac.settings import NEVER, MacOptions
+from arcwise_plugins.search._mac_options import NEVER, MacOptions
 
 REFUTED = cython.declare(Int, -1)
 BINARY = cython.declare(Int, -2)

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from arcwise.plugin import ENGINE_VERSION, get_include
-from plugins.scaffold import engine_version
+from plugins.commands.scaffold import engine_version
 
 
 def test_the_version_changes_with_the_declarations():
@@ -14,7 +14,9 @@ def test_the_version_changes_with_the_declarations():
     assert engine_version.RECORD.read_text().split() == [
         str(ENGINE_VERSION),
         engine_version.digest(),
-    ], "a .pxd of the core has changed: run python tests/plugins/scaffold/engine_version.py"
+    ], (
+        "a .pxd of the core has changed: run python tests/plugins/commands/scaffold/engine_version.py"
+    )
 
 
 def test_the_digest_sees_a_struct_change_but_not_a_comment(tmp_path):

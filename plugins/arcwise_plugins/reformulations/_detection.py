@@ -27,7 +27,7 @@ from arcwise.plugin import (
     split,
     variables_of,
 )
-from arcwise_plugins.symmetry._differences import Differences
+from arcwise_plugins.reformulations._differences import Differences
 
 _MOST_VALUES = 2**12
 _ORDERS = {"lt": (0, 1), "le": (0, 1), "gt": (1, 0), "ge": (1, 0)}

@@ -7,7 +7,7 @@ import click
 
 from arcwise import InputError
 from arcwise_plugins.commands import common
-from arcwise_plugins.structure._decomposition import ELIMINATIONS
+from arcwise_plugins.structure import ELIMINATIONS, Shape
 
 _SUFFIXES = {".dot": "dot", ".gv": "dot", ".svg": "svg"}
 _WHERE = "to a .dot or .svg file; - prints DOT in place of the figures."
@@ -28,8 +28,6 @@ def info(
     graph: str | None, decomposition: str | None, elimination: str, as_json: bool, **reading: Any
 ) -> int:
     """Describe the size and the structure of FILE."""
-    from arcwise_plugins.structure._shape import Shape
-
     formats = {path: _format(path) for path in (graph, decomposition) if path is not None}
     if graph is not None and graph == decomposition:
         raise InputError(f"--graph and --decomposition cannot both go to {graph}")

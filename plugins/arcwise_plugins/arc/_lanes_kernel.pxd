@@ -1,6 +1,6 @@
 from arcwise.compiled cimport Cells, Int, Word, Words
 
-cdef extern from "arcwise_plugins/lanes/kernel.h":
+cdef extern from "arcwise_plugins/arc/_lanes_kernel.h":
     ctypedef void (*Kernel "lanes_kernel")(Words, Cells, Int, Words, Words, Int, Words) noexcept
     Kernel kernel_for(int bits) noexcept
     Word load_word(Words blocks, Int lane) noexcept

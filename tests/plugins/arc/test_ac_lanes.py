@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 
 from arcwise import Run, Spec, count, propagate
-from arcwise_plugins.lanes.ac_lanes import ACLanes
+from arcwise_plugins.arc.ac_lanes import ACLanes
 from problems import brute_force, model_b, problems, queens
 from vectors import with_each_instruction_set
 

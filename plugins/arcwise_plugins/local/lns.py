@@ -16,7 +16,7 @@ from attrs import frozen
 
 from arcwise import InputError, Spec, Stopped
 from arcwise.plugin import evaluate, options
-from arcwise_plugins.lns.neighbourhoods import Neighbourhood, neighbourhoods
+from arcwise_plugins.local.neighbourhoods import Neighbourhood, neighbourhoods
 
 if TYPE_CHECKING:
     from arcwise import Network

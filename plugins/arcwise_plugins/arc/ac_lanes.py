@@ -26,7 +26,7 @@ from cython.cimports.arcwise.compiled import (
     next_position,
     supports,
 )
-from cython.cimports.arcwise_plugins.lanes.kernel import (
+from cython.cimports.arcwise_plugins.arc._lanes_kernel import (
     Kernel,
     Lanes,
     LanesPtr,
@@ -36,7 +36,7 @@ from cython.cimports.arcwise_plugins.lanes.kernel import (
 )
 from cython.cimports.libc.string import memset
 
-from arcwise_plugins._vectors import VectorOptions, vector_bits
+from arcwise_plugins.arc.vectors import VectorOptions, vector_bits
 
 ALL = cython.declare(Word, ~cython.cast(Word, 0))
 LOOK_AHEAD = cython.declare(Int, 48)  # how far into the queue to look for the smallest domain

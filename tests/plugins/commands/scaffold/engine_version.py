@@ -8,7 +8,7 @@ import re
 import sys
 from pathlib import Path
 
-CORE = Path(__file__).resolve().parents[3] / "core" / "arcwise"
+CORE = Path(__file__).resolve().parents[4] / "core" / "arcwise"
 RECORD = Path(__file__).with_suffix(".txt")
 PLACES = {
     CORE / "compiled.pxd": r"(?<=version\.Engine)\d+",

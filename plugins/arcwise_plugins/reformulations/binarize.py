@@ -17,7 +17,7 @@ from attrs import evolve, frozen
 
 from arcwise import AllDifferent, Constraint, Problem, Rows, Table, Variable
 from arcwise.plugin import Context, as_constraint, options
-from arcwise_plugins.encodings.rows import Row, satisfying_rows
+from arcwise_plugins.reformulations._rows import Row, satisfying_rows
 
 _BYTES_PER_DIFFERENCE = 1000
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from arcwise import InputError
-from arcwise_plugins.scaffold._package import KINDS, Package
+from arcwise_plugins.commands.scaffold._package import KINDS, Package
 
 
 @click.command("new-plugin")

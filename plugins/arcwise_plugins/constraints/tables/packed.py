@@ -23,7 +23,7 @@ from cython.cimports.arcwise.compiled import (
 from cython.cimports.arcwise_plugins.constraints.tables._compact import CompactTable, reserve
 from cython.cimports.arcwise_plugins.constraints.tables._sieve import Sieve, sieve_for
 
-from arcwise_plugins._vectors import vector_bits
+from arcwise_plugins.arc.vectors import vector_bits
 
 FEW = {512: 2048, 256: 512, 128: 256}
 """By the bits of a vector: with more valid rows than this, masks are quicker."""

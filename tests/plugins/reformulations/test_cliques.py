@@ -5,7 +5,7 @@ import pytest
 
 from arcwise import ANY, AllDifferent, Linear, Problem, Table, load, solutions, solve
 from arcwise.plugin import Context, Operation
-from arcwise_plugins.symmetry import _graph
+from arcwise_plugins.reformulations import _graph
 from problems import SHARED, as_tuples, brute_force, pigeons, queens, random_problem
 
 

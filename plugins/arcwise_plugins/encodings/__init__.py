@@ -1,1 +1,0 @@
-"""Reformulations that change the arity of constraints."""

@@ -1,1 +1,0 @@
-"""Arc consistency with vector instructions."""

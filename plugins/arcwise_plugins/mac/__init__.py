@@ -1,1 +1,0 @@
-"""Search that maintains consistency, with restarts, nogoods and last conflict."""

@@ -1,0 +1,1 @@
+"""Stages that rewrite a problem: encodings, implied constraints and symmetry breaking."""

@@ -1,1 +1,0 @@
-"""Reformulations that find cliques of differences and interchangeable values."""
