@@ -1,5 +1,5 @@
 from arcwise.compiled cimport *
-from arcwise_plugins.arc.arcs cimport Queue
+from arcwise_plugins.arc.queue cimport Queue
 
 cdef class AC3(Propagator):
     cdef Network network

@@ -8,7 +8,7 @@ Time O(e d^3). Mackworth, 1977.
 import cython
 from cython.cimports.arcwise.compiled import Arc, Int, Network, Propagator, Var, reverse
 from cython.cimports.arcwise_plugins.arc import arcs
-from cython.cimports.arcwise_plugins.arc.arcs import Queue
+from cython.cimports.arcwise_plugins.arc.queue import Queue
 
 
 class AC3(Propagator):

@@ -25,7 +25,7 @@ from cython.cimports.arcwise.compiled import (
     reverse,
     supports,
 )
-from cython.cimports.arcwise_plugins.arc.arcs import Queue
+from cython.cimports.arcwise_plugins.arc.queue import Queue
 
 LOOK_AHEAD = cython.declare(Int, 32)  # how far into the queue to look for the smallest domain
 
@@ -98,14 +98,13 @@ class AC3Bit(Propagator):
     @cython.exceptval(check=False)
     def pop_smallest(self) -> Var:
         queue, domains = self.queue, self.network.domains
-        best = queue.head
+        first = best = queue.at(0)
         for i in range(1, min(queue.size, LOOK_AHEAD)):
-            if domains[queue.ring[best]].size == 1:
+            if domains[best[0]].size == 1:
                 break
-            place = (queue.head + i) & (queue.room - 1)
-            if domains[queue.ring[place]].size < domains[queue.ring[best]].size:
-                best = place
-        queue.ring[best], queue.ring[queue.head] = queue.ring[queue.head], queue.ring[best]
+            if domains[queue.at(i)[0]].size < domains[best[0]].size:
+                best = queue.at(i)
+        best[0], first[0] = first[0], best[0]
         return queue.pop()
 
     @cython.cfunc

@@ -1,20 +1,11 @@
 from arcwise.compiled cimport *
+from arcwise_plugins.arc.queue cimport Queue
 
 cdef bint revise(Network network, Arc arc) except -1
 cdef Position seek_support(Network network, Arc arc, Position a, Position after) except -2
 cdef bint extends_to(Network network, Arc x_to_z, Position a, Arc y_to_z, Position b) except -1
 cdef bint extends(Network network, Arc arc, Position a, Position b) except -1
 cdef Cells cells_of(Network network, VectorPtr table, Arc arc, Int count) except NULL
-
-cdef class Queue:
-    cdef Network network
-    cdef Cells ring, queued
-    cdef Int room, head, size
-
-    cdef int push(self, Int item) except -1
-    cdef Int pop(self) noexcept
-    cdef clear(self)
-    cdef _grow(self, Int room)
 
 cdef class ByValue(Propagator):
     cdef Network network

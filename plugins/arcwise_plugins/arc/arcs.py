@@ -22,6 +22,7 @@ from cython.cimports.arcwise.compiled import (
     reverse,
     supports,
 )
+from cython.cimports.arcwise_plugins.arc.queue import Queue
 
 if not cython.compiled:  # inline in the .pxd
 
@@ -99,49 +100,6 @@ def cells_of(network: Network, table: VectorPtr, arc: Arc, count: Int) -> Cells:
     if not table.items[arc]:
         table.items[arc] = cython.cast(Int, network.allocate(count))
     return cython.cast(Cells, table.items[arc])
-
-
-class Queue:
-    """First in, first out, and no item twice. The items are arcs or variables."""
-
-    if not cython.compiled:  # declared in the .pxd; repeated for type checkers
-        ring: Cells
-        queued: Cells
-        room: int
-        head: int
-        size: int
-
-    def __init__(self, network: Network) -> None:
-        self.network = network
-
-    def items(self) -> list[int]:
-        return [self.ring[(self.head + i) & (self.room - 1)] for i in range(self.size)]
-
-    def push(self, item: Int) -> cython.int:
-        while item >= self.room:
-            self._grow(max(16, 2 * self.room))
-        if not self.queued[item]:
-            self.queued[item] = True
-            self.ring[(self.head + self.size) & (self.room - 1)] = item
-            self.size += 1
-        return 0
-
-    def pop(self) -> Int:
-        item = self.ring[self.head]
-        self.head, self.size = (self.head + 1) & (self.room - 1), self.size - 1
-        self.queued[item] = False
-        return item
-
-    def clear(self) -> None:
-        while self.size:
-            self.pop()
-
-    def _grow(self, room: Int) -> None:
-        ring, queued = self.network.allocate(room), self.network.allocate(room)
-        for i in range(self.size):
-            ring[i] = self.ring[(self.head + i) & (self.room - 1)]
-            queued[ring[i]] = True
-        self.ring, self.queued, self.room, self.head = ring, queued, room, 0
 
 
 class ByValue(Propagator):

@@ -11,7 +11,7 @@ from typing import Any
 
 import cython
 from cython.cimports.arcwise.compiled import REMOVED, Int, Network, Propagator, Var
-from cython.cimports.arcwise_plugins.arc.arcs import Queue
+from cython.cimports.arcwise_plugins.arc.queue import Queue
 from cython.cimports.arcwise_plugins.higher.tuples import Tuples
 
 from arcwise_plugins.higher.settings import IConsistencyOptions

@@ -21,12 +21,12 @@ from cython.cimports.arcwise.compiled import (
     reverse,
 )
 from cython.cimports.arcwise_plugins.arc.arcs import (
-    Queue,
     cells_of,
     extends,
     extends_to,
     seek_support,
 )
+from cython.cimports.arcwise_plugins.arc.queue import Queue
 
 NO_THIRD = cython.declare(Arc, -1)
 ANEW = cython.declare(Arc, -2)

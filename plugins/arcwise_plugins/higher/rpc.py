@@ -23,7 +23,8 @@ from cython.cimports.arcwise.compiled import (
     supports,
 )
 from cython.cimports.arcwise_plugins.arc.ac4 import AC4
-from cython.cimports.arcwise_plugins.arc.arcs import Queue, extends, extends_to
+from cython.cimports.arcwise_plugins.arc.arcs import extends, extends_to
+from cython.cimports.arcwise_plugins.arc.queue import Queue
 
 
 @cython.final

@@ -6,18 +6,8 @@ never queued: it could only repeat what (j, k, j) finds. Time O(n^3 d^5). Mackwo
 """
 
 import cython
-from cython.cimports.arcwise.compiled import (
-    Int,
-    Network,
-    Propagator,
-    Var,
-    Vector,
-    Words,
-    clear_bit,
-    has_bit,
-    set_bit,
-    words_for,
-)
+from cython.cimports.arcwise.compiled import Int, Network, Propagator, Var, Words
+from cython.cimports.arcwise_plugins.arc.queue import Queue
 from cython.cimports.arcwise_plugins.path.paths import revise_path, scratch_row
 
 
@@ -33,9 +23,7 @@ class PC2(Propagator):
 
     network: Network
     n: Int
-    queue: Vector  # each path as the number (i * n + k) * n + j
-    head: Int
-    queued: Words
+    queue: Queue  # each path as the number (i * n + k) * n + j
     row: Words
 
     @cython.ccall
@@ -43,8 +31,8 @@ class PC2(Propagator):
         self.network, self.n = network, network.variable_count
         paths: int = int(network.variable_count) ** 3
         network.context.limits.require("memory", paths // 8, "pc2", "try rpc or maxrpc")
-        self.queued = cython.cast(Words, network.allocate(words_for(paths)))
-        self.queue.size = self.queue.room = self.head = 0
+        self.queue = Queue(network)
+        self.queue.reserve(paths)
         self.row = scratch_row(network)
         network.watch_domains()
         network.watch_relations()
@@ -53,8 +41,8 @@ class PC2(Propagator):
 
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
-        while self.head < self.queue.size:
-            i, k, j = self.unpack(self.pop())
+        while self.queue.size:
+            i, k, j = self.unpack(self.queue.pop())
             if revise_path(network, i, k, j, self.row):
                 if network.failed:
                     return False
@@ -77,11 +65,10 @@ class PC2(Propagator):
 
     @cython.ccall
     def abandon(self) -> None:
-        while self.head < self.queue.size:
-            self.pop()
+        self.queue.clear()
 
     def pending(self) -> list[tuple[int, ...]]:
-        return [self.unpack(self.queue.items[p]) for p in range(self.head, self.queue.size)]
+        return [self.unpack(path) for path in self.queue.items()]
 
     @cython.cfunc
     @cython.final
@@ -91,24 +78,7 @@ class PC2(Propagator):
         network.stats.tick(domain.degree)
         for a in range(domain.degree):
             j = network.arcs[domain.arcs[a]].target
-            path = (min(i, j) * self.n + k) * self.n + max(i, j)
-            if not has_bit(self.queued, path):
-                set_bit(self.queued, path)
-                network.append(cython.address(self.queue), path)
-
-    @cython.cfunc
-    @cython.final
-    def pop(self) -> Int:
-        items = self.queue.items
-        path = items[self.head]
-        clear_bit(self.queued, path)
-        self.head += 1
-        if 2 * self.head >= self.queue.size:  # reuse the half that is done
-            self.queue.size -= self.head
-            for p in range(self.queue.size):
-                items[p] = items[self.head + p]
-            self.head = 0
-        return path
+            self.queue.push((min(i, j) * self.n + k) * self.n + max(i, j))
 
     @cython.cfunc
     @cython.final

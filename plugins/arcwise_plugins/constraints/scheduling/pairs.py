@@ -20,6 +20,7 @@ from cython.cimports.arcwise.compiled import (
     Propagator,
     Var,
 )
+from cython.cimports.arcwise_plugins.arc.queue import Queue
 from cython.cimports.arcwise_plugins.constraints.inline import to_cells
 
 PATIENCE = cython.declare(Int, 64)  # looks at each box, at one node, before suspecting a cycle
@@ -45,10 +46,7 @@ class Pairs(Propagator):
     origins: Cells
     sizes: Cells
     orders: Cells  # n by n, with -1 for none; NULL if there is none at all
-    queue: Cells  # a ring of the boxes to look at
-    queued: Cells
-    head: Int
-    waiting: Int
+    queue: Queue  # the boxes to look at
     blamed: Cells
     epoch: Int
     looks: Int  # since the node began
@@ -70,7 +68,7 @@ class Pairs(Propagator):
         n, cells = self.n, self.n * self.dimensions
         self.origins = to_cells(network, self.variables)
         self.sizes, self.blamed = self.origins + cells, network.allocate(2 * self.dimensions + 1)
-        self.queue, self.queued = network.allocate(n), network.allocate(n)
+        self.queue = Queue(network)
         for k in range(cells):
             network.watch(self.origins[k], BOUNDS, k // self.dimensions)
             network.watch(self.sizes[k], REMOVED, k // self.dimensions)
@@ -84,32 +82,18 @@ class Pairs(Propagator):
 
     @cython.ccall
     def domain_changed(self, tag: Int) -> None:
-        if 0 <= tag < self.n and not self.queued[tag]:
-            place = self.head + self.waiting
-            self.queue[place - self.n if place >= self.n else place] = tag
-            self.queued[tag] = True
-            self.waiting += 1
+        self.queue.push(tag)
 
     @cython.ccall
     def abandon(self) -> None:
-        while self.waiting:
-            self.take()
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def take(self) -> Int:
-        i = self.queue[self.head]
-        self.head = self.head + 1 if self.head + 1 < self.n else 0
-        self.queued[i] = False
-        self.waiting -= 1
-        return i
+        self.queue.clear()
 
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
         if self.epoch != network.trail.epoch or not self.patience:
             self.epoch, self.looks, self.patience = network.trail.epoch, 0, PATIENCE * self.n
-        while self.waiting:
-            i = self.take()
+        while self.queue.size:
+            i = self.queue.pop()
             network.stats.tick(self.n)
             for j in range(self.n):
                 order = self.orders[i * self.n + j] if self.orders else -1

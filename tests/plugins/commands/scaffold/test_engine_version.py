@@ -14,9 +14,7 @@ def test_the_version_changes_with_the_declarations():
     assert engine_version.RECORD.read_text().split() == [
         str(ENGINE_VERSION),
         engine_version.digest(),
-    ], (
-        "a .pxd of the core has changed: run python tests/plugins/commands/scaffold/engine_version.py"
-    )
+    ], f"a public .pxd has changed: run python {engine_version.__file__}"
 
 
 def test_the_digest_sees_a_struct_change_but_not_a_comment(tmp_path):
