@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from arcwise.plugin import Registry
-from arcwise_plugins.commands.catalogue import KINDS, describe, spelling
+from arcwise_plugins.commands.listing import KINDS, describe, spelling
 
 PAGE = Path(__file__).with_name("plugins.md")
 OPENING = """\

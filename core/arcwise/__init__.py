@@ -1,11 +1,11 @@
 """A constraint solver in which every algorithm is a plugin.
 
-The public API is this module, `arcwise.plugin` and `arcwise.compiled`.
+The public API is this module, `arcwise.plugin`, `arcwise.convert` and `arcwise.compiled`.
 """
 
-from typing import TYPE_CHECKING
+from importlib import import_module
+from typing import Any
 
-from arcwise._lazy import lazy_attributes
 from arcwise.errors import (
     ArcwiseError,
     ArcwiseWarning,
@@ -17,62 +17,31 @@ from arcwise.errors import (
 )
 from arcwise.files import dumps, load
 from arcwise.limits import Limits
-from arcwise.model.constraint import Constraint, Predicate, Table, Within
-from arcwise.model.difference import AllDifferent, AllEqual
+from arcwise.model.constraint import AllEqual, Constraint, Predicate, Table, Within
 from arcwise.model.domain import Domain
 from arcwise.model.expression import Expression, Variable
 from arcwise.model.problem import Array, Problem
 from arcwise.model.rows import ANY, Rows
 from arcwise.pipeline import Pipeline, Spec
+from arcwise.registry import default_registry
 from arcwise.result import Filtering, Result, Solution, StageReport
 from arcwise.run import Run, count, propagate, solutions, solve
 
-if TYPE_CHECKING:
-    from arcwise.model.counting import BinPacking, Cardinality, Clause, Knapsack, Linear
-    from arcwise.model.functions import (
-        Balance,
-        Count,
-        Element,
-        Maximum,
-        Minimum,
-        NValues,
-        if_then_else,
-    )
-    from arcwise.model.graphs import Channel, Circuit, Inverse
-    from arcwise.model.scheduling import Cumulative, NoOverlap, NoOverlapBoxes
-    from arcwise.model.sequences import (
-        AllDifferentLists,
-        AllDifferentMatrix,
-        Lex,
-        Mdd,
-        Ordered,
-        Precedence,
-        Regular,
-    )
-    from arcwise.protocols import (
-        Network,
-        Observer,
-        Propagator,
-        Reader,
-        Reformulation,
-        SearchStrategy,
-        ValueOrder,
-        VariableOrder,
-        Writer,
-    )
-    from arcwise.relation import Relation
-else:
-    __getattr__ = lazy_attributes(
-        globals(),
-        model__counting="BinPacking Cardinality Clause Knapsack Linear",
-        model__functions="Balance Count Element Maximum Minimum NValues if_then_else",
-        model__graphs="Channel Circuit Inverse",
-        model__scheduling="Cumulative NoOverlap NoOverlapBoxes",
-        model__sequences="AllDifferentLists AllDifferentMatrix Lex Mdd Ordered Precedence Regular",
-        protocols="Network Observer Propagator Reader Reformulation SearchStrategy ValueOrder "
-        "VariableOrder Writer",
-        relation="Relation",
-    )
+_LAZY = {
+    "arcwise.model.functions": "Count if_then_else",
+    "arcwise.protocols": "Network Observer Propagator Reader Reformulation SearchStrategy "
+    "ValueOrder VariableOrder Writer",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Few runs need these names, and all must start. The global constraints are plugins'."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    home = next((module for module, names in _LAZY.items() if name in names.split()), None)
+    found = getattr(import_module(home), name) if home else default_registry().get("export", name)
+    return globals().setdefault(name, found)
+
 
 __all__ = [
     "ANY", "AllDifferent", "AllDifferentLists", "AllDifferentMatrix", "AllEqual", "ArcwiseError",

@@ -1,5 +1,6 @@
 """What all the stages of a run share. Plugins reach it as `network.context`."""
 
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from time import monotonic
@@ -31,7 +32,7 @@ class Context:
         self.registry = registry or default_registry()
         self.stats = Meter(seed)
         self.goal: Goal = "solve"
-        self.servers: dict[str, Spec] = {}
+        self.propagators: dict[str, Spec] = {}
         """The propagators that the pipeline chose, by kind of constraint."""
         self._classes: dict[tuple[str, str], Any] = {}
         self._options: dict[int, tuple[Spec, Any]] = {}
@@ -47,6 +48,15 @@ class Context:
             ]
             for added in self.registry._hook.arcwise_observers(context=self):
                 self.observers += added
+
+    @property
+    def servers(self) -> dict[str, Spec]:
+        warnings.warn("Context.servers is now Context.propagators", DeprecationWarning, 2)
+        return self.propagators
+
+    @servers.setter
+    def servers(self, chosen: dict[str, Spec]) -> None:
+        self.propagators = chosen
 
     def network(self, problem: Problem) -> Network:
         """A network that shares this run's counters, limits and observers."""
@@ -97,7 +107,7 @@ class Context:
     def stage_name(self) -> str:
         return self._stage.name if self._stage else ""
 
-    def default_server(self, kind: str) -> Spec | None:
+    def default_propagator(self, kind: str) -> Spec | None:
         """The propagator that serves a kind of constraint unless the pipeline chooses another."""
         if kind not in self._defaults:
             self._defaults[kind] = None
@@ -108,22 +118,22 @@ class Context:
                 self._defaults[kind] = Spec(name or self.registry.load(default))
         return self._defaults[kind]
 
-    def note_server(self, kind: str, spec: Spec) -> None:
+    def note_propagator(self, kind: str, spec: Spec) -> None:
         if self._stage is not None:
             served = self._stage.details.setdefault("constraints", {}).setdefault(kind, [])
             if spec.name not in served:
                 served.append(spec.name)
 
-    def _choose_servers(self, servers: dict[str, Spec]) -> None:
+    def _choose_propagators(self, propagators: dict[str, Spec]) -> None:
         kinds = [one.name for one in self.registry.components("constraint")]
-        for kind, spec in servers.items():
+        for kind, spec in propagators.items():
             self.options("propagator", spec)
             serves = getattr(self.lookup("propagator", spec), "serves", None)
             if serves != kind and kind not in (*kinds, "predicate"):
                 raise InputError(f"unknown kind of constraint {kind!r}{suggest(kind, kinds)}")
             if serves not in (kind, "any"):
                 raise InputError(f"{spec.name} does not serve {kind} constraints")
-        self.servers = {**self.servers, **servers}
+        self.propagators = {**self.propagators, **propagators}
 
     @contextmanager
     def _running(self, stage: StageReport, component: Component) -> Iterator[None]:

@@ -89,11 +89,11 @@ class Pipeline:
         else:
             specs = [Spec.of("auto" if given is None else given)]
         chosen = [spec.options for spec in specs if spec.name == "constraints"]
-        servers = {kind: Spec.of(spec) for options in chosen for kind, spec in options.items()}
+        propagators = {kind: Spec.of(spec) for options in chosen for kind, spec in options.items()}
         if not specs:
             raise InputError("a pipeline needs at least one stage")
         stages = tuple(spec for spec in specs if spec.name != "constraints")
-        return cls(stages or (Spec("auto"),), servers)
+        return cls(stages or (Spec("auto"),), propagators)
 
     @classmethod
     def _from_toml(cls, source: Source) -> "Pipeline":
@@ -117,15 +117,15 @@ class Pipeline:
         for key in table:
             if key not in known:
                 raise InputError(f"unknown key {key!r}{suggest(key, known)}")
-        stages, servers = table.get("stage"), table.get("constraints", {})
-        if not isinstance(stages, list) or not stages or not isinstance(servers, Mapping):
+        stages, propagators = table.get("stage"), table.get("constraints", {})
+        if not isinstance(stages, list) or not stages or not isinstance(propagators, Mapping):
             raise InputError("expected one [[stage]] or more, and at most one [constraints] table")
-        specs = {kind: Spec.of(spec) for kind, spec in servers.items()}
+        specs = {kind: Spec.of(spec) for kind, spec in propagators.items()}
         return cls(tuple(map(Spec.of, stages)), specs, file)
 
     def __str__(self) -> str:
-        servers = [Spec("constraints", self.constraints)] if self.constraints else []
-        return ", ".join(map(str, [*self.stages, *servers]))
+        propagators = [Spec("constraints", self.constraints)] if self.constraints else []
+        return ", ".join(map(str, [*self.stages, *propagators]))
 
 
 def _inline(value: Any) -> str:

@@ -1,9 +1,9 @@
 """What plugin authors need beyond `arcwise` itself."""
 
-from typing import TYPE_CHECKING
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from arcwise import options
-from arcwise._lazy import lazy_attributes
 from arcwise.context import Context
 from arcwise.engine.constants import (
     ABOVE,
@@ -63,12 +63,14 @@ if TYPE_CHECKING:
         WipeOut,
     )
 else:
-    __getattr__ = lazy_attributes(
-        globals(),
-        cli="Terminated plugin_option run_command",
-        events="Backtrack Cause Decision DomainChanged Event NetworkBuilt RelationChanged "
-        "Revision SolutionFound WipeOut",
-    )
+
+    def __getattr__(name: str) -> Any:
+        """The command line and the events are imported on first use, as few runs need them."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        is_for_commands = name in ("Terminated", "plugin_option", "run_command")
+        return getattr(import_module("arcwise.cli" if is_for_commands else "arcwise.events"), name)
+
 
 __all__ = [
     "ABOVE", "AT_MOST", "BOUNDS", "DIFFERENT", "ENGINE_VERSION", "EQUAL", "FIXED", "LOWER",

@@ -34,6 +34,8 @@ GROUPS = {
     "constraint": "arcwise.constraints",
     "conflict-counter": "arcwise.conflict_counters",
     "suffix": "arcwise.suffixes",
+    "default": "arcwise.defaults",  # who fills each role that the core leaves to a plugin
+    "export": "arcwise.exports",  # the classes that `arcwise` offers as its own names
     "hooks": "arcwise",
 }
 
@@ -120,7 +122,12 @@ class Registry:
 
     def find(self, kind: str | Sequence[str], name: str) -> Component:
         kinds, name = [kind] if isinstance(kind, str) else kind, normal_name(name)
-        found = [one for k in kinds for one in self._components.get(k, {}).get(name, ())]
+        found = self._named(kinds, name)
+        if not found:  # perhaps `distribution.name`, which reaches one whose name is taken
+            owner, _, bare = name.rpartition(".")
+            found = [c for c in self._named(kinds, bare) if normal_name(c.distribution) == owner]
+        if len(found) > 1:
+            found = self.load(self._named(["default"], "name-clash")[0])(found)
         if len(found) > 1:
             raise PluginError(f"the name {name!r} is taken twice: by {found[0]} and by {found[1]}")
         if not found:
@@ -131,6 +138,9 @@ class Registry:
             hint = f": that is a {others[0]}" if others else self._hint(name, kinds)
             raise InputError(f"no {wanted} is named {name!r}{hint}")
         return found[0]
+
+    def _named(self, kinds: Sequence[str], name: str) -> list[Component]:
+        return [one for kind in kinds for one in self._components.get(kind, {}).get(name, ())]
 
     def _hint(self, name: str, kinds: Sequence[str]) -> str:
         """The name that was misspelt, or else the stages whose summaries have those words."""
@@ -159,7 +169,7 @@ class Registry:
                     target = getattr(target, attribute)
             except (Exception, SystemExit) as error:
                 raise PluginError(f"{component} failed to load: {_explain(error)}") from error
-        if component.kind not in ("constraint", "suffix"):
+        if component.kind not in ("constraint", "suffix", "default", "export"):
             self._loaded.setdefault(target, component)
         return target
 

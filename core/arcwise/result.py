@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from attrs import define, field, frozen
 
-from arcwise.engine.snapshot import current_domain
+from arcwise.engine.snapshot import allowed_pairs, current_domain
 from arcwise.errors import Stopped
 from arcwise.model.border import as_integer, as_list, is_array
 from arcwise.model.domain import Domain
@@ -15,7 +15,6 @@ from arcwise.model.problem import Problem
 
 if TYPE_CHECKING:
     from arcwise.engine.network import Network
-    from arcwise.relation import Relation
 
 Status = Literal["satisfiable", "unsatisfiable", "optimal", "unknown"]
 
@@ -137,36 +136,30 @@ class Filtering:
         edges = {
             (x, y) for x in range(network.variable_count) for y in network.neighbours(x) if x < y
         }
-        pairs = {edge: network.pairs(*edge) for edge in edges}
-        for number, constraint in enumerate(network.constraints):
+        for constraint in network.constraints:
             if len(constraint.scope) == 2:  # too large to have been merged
-                x, y = map(network.number, constraint.scope)
+                x, y = sorted(map(network.number, constraint.scope))
                 what = f"listing the pairs of {constraint}"
                 network.context.limits.require(
                     "expansion", 20 * network.size(x) * network.size(y), what
                 )
-                edge, step = ((x, y), 1) if x < y else ((y, x), -1)
-                allowed = [
-                    p
-                    for p in pairs.setdefault(edge, network.pairs(*edge))
-                    if network.satisfies(number, p[::step])
-                ]
-                pairs[edge] = allowed
+                edges.add((x, y))
         return {
-            (network.variable(x).name, network.variable(y).name): [
-                (network.decode(x, v), network.decode(y, w)) for v, w in pairs[x, y]
-            ]
-            for x, y in sorted(pairs)
+            (network.variable(x).name, network.variable(y).name): allowed_pairs(network, x, y)
+            for x, y in sorted(edges)
         }
 
-    def relation(self, x: Variable | Hashable, y: Variable | Hashable) -> "Relation":
-        """The relation of any two variables, given as such or by name, in the final domains."""
-        from arcwise.relation import current_relation
-
+    def relation(self, x: Variable | Hashable, y: Variable | Hashable) -> Any:
+        """The `Relation` of any two variables, given as such or by name, in the final domains."""
         if (network := self.network) is None:
             raise Stopped(f"the network was never built: {self.stopped}")
         ends = (end if isinstance(end, Variable) else network.problem[end] for end in (x, y))
-        return current_relation(network, *map(network.number, ends))
+        i, j = map(network.number, ends)
+        what = f"the relation of {network.variable(i)} and {network.variable(j)}"
+        network.context.limits.require("expansion", network.size(i) * network.size(j), what)
+        rows, columns = current_domain(network, i), current_domain(network, j)
+        pairs = [(v, v) for v in rows] if i == j else allowed_pairs(network, i, j)
+        return network.context.registry.get("export", "Relation")(rows, columns, pairs)
 
     @property
     def problem(self) -> Problem:

@@ -15,7 +15,6 @@ from arcwise.errors import InputError, PluginError, Stopped
 from arcwise.model.expression import Variable
 from arcwise.model.problem import Problem
 from arcwise.pipeline import Pipeline, PipelineLike, Spec
-from arcwise.projection import projected
 from arcwise.registry import STAGE_KINDS, Component
 from arcwise.result import StageReport
 from arcwise.verdict import Judge
@@ -50,7 +49,7 @@ class Stages:
     def __init__(self, pipeline: PipelineLike, context: Context) -> None:
         self.context, pipeline = context, Pipeline.of(pipeline)
         try:
-            context._choose_servers(dict(pipeline.constraints))
+            context._choose_propagators(dict(pipeline.constraints))
             self._stages = [self._check(spec) for spec in pipeline.stages]
         except InputError as error:
             raise InputError(error.cause, pipeline.file, _line_of(error, pipeline)) from None
@@ -132,7 +131,7 @@ class _Walk:
         if self.judge.found and not self.problem.objective:
             return  # filtering left one candidate, and a strategy has already given it
         values = self.decode(network.solution())
-        if self.judge.fault(values) is None and self.judge.is_news(values, remember=False):
+        if self.judge.fault(values) is None and self.judge.is_new(values, remember=False):
             yield 1 - self.counted if counting else values
 
     def filter(self) -> None:
@@ -193,25 +192,23 @@ class _Walk:
         if hasattr(plugin, "plan"):
             planned = Pipeline.of(plugin.plan(self.current_problem(), context))
             context.report(picked=str(planned))
-            chosen = context.servers
+            chosen = context.propagators
             self.waiting[:0] = map(self.within_budget, Stages(planned, context)._stages)
-            context.servers |= chosen
+            context.propagators |= chosen
             return False
         if kind == "reformulation":
             problem = self.current_problem()
             if context.goal == "propagate" or not hasattr(plugin, "solutions"):
                 self.problem, self.built = plugin.reformulate(problem.copy(), context), None
-                self.judge.widen(problem, self.problem, stage.component.distribution == "arcwise")
+                self.judge.widen(problem, self.problem, getattr(plugin, "keeps_count", False))
                 return False
             rest, self.waiting = self.stages._tail(self.waiting), []
-            yield from self.harvest(stage, plugin, counting, (problem.copy(), rest), dict)
+            yield from self.checked_answers(stage, plugin, counting, (problem.copy(), rest), dict)
             return True
         network = self.network
         network.best = self.judge.best
-        if self.problem.objective and not getattr(plugin, "optimises", False):
-            yield from self.restart_with_bounds(stage, plugin)
-        elif not network.failed:
-            yield from self.harvest(stage, plugin, counting, (network,), self.decode)
+        if not network.failed:
+            yield from self.checked_answers(stage, plugin, counting, (network,), self.decode)
         if not getattr(plugin, "complete", False):
             raise Stopped(f"{stage.spec.name} is not a complete search")
         return True
@@ -235,7 +232,7 @@ class _Walk:
             after = sum(map(network.size, range(network.variable_count)))
             self.context.stats.add("values_removed", before - after)
 
-    def harvest(
+    def checked_answers(
         self,
         stage: Stage,
         plugin: Any,
@@ -258,8 +255,8 @@ class _Walk:
         complete = stage.component.kind != "strategy" or getattr(plugin, "complete", False)
         remember = judge.hides_choices or bool(self.waiting) or not complete
         search = plugin.solutions
-        if judge.hides_choices and complete and decode is not dict and not self.problem.objective:
-            search = partial(projected, search=search)
+        if decode is not dict and (self.problem.objective or judge.hides_choices):
+            search = partial(self.context.registry.get("default", "adapter"), plugin)
         with _closing(search(*arguments)) as found:
             for candidate in found:
                 values = decode(candidate)
@@ -268,7 +265,7 @@ class _Walk:
                     raise PluginError(f"{who} returned a wrong solution: {fault}")
                 if self.built is not None and self.built._announcer() is not None:
                     self.built._announcer().solution(values)
-                if judge.is_news(values, remember):
+                if judge.is_new(values, remember):
                     if self.built is not None and decode is not dict:
                         self.built.best, self.built.incumbent = judge.best, list(candidate)
                     if not counting:
@@ -276,22 +273,6 @@ class _Walk:
                     elif judge.found > self.counted:
                         self.counted += 1
                         yield 1
-
-    def restart_with_bounds(self, stage: Stage, plugin: Any) -> Iterator[Values]:
-        """Branch and bound for a strategy that only knows how to find solutions."""
-        network, objective = self.network, self.problem.objective
-        assert objective is not None
-        while True:
-            with network.scope():
-                best = self.judge.best
-                network.add(objective.defined() if best is None else objective.better_than(best))
-                if network.failed:
-                    return
-                with _closing(self.harvest(stage, plugin, False, (network,), self.decode)) as found:
-                    improvement = next(found, None)
-            if improvement is None:
-                return
-            yield improvement
 
     def current_problem(self) -> Problem:
         problem = self.problem if self.built is None else self.built.to_problem()

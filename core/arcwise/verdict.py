@@ -12,6 +12,7 @@ from arcwise.model.problem import Problem
 class Judge:
     def __init__(self, problem: Problem, stats: Meter) -> None:
         self.problem, self.stats, self.variables = problem, stats, problem.variables
+        self.constraints = list(problem.constraints)  # a plugin can reach the problem's own list
         self.hides_choices = not all(problem.auxiliaries.values())
         """Whether solutions that look the same to the user can differ in an auxiliary."""
         self.must_see_all = False
@@ -22,13 +23,13 @@ class Judge:
         self._passed: Mapping[Variable, Any] | None = None
         self._constraints_on: dict[Variable, list[Constraint]] = {}
 
-    def widen(self, given: Problem, reformulated: Problem, trusted: bool) -> None:
+    def widen(self, given: Problem, reformulated: Problem, keeps_count: bool) -> None:
         """Allow for solutions of a reformulated problem that are repeats, or are none at all."""
         own, kept = set(self.variables), set(reformulated.variables)
         self.hides_choices |= not all(reformulated.auxiliaries.values())
         self.hides_choices |= any(v not in reformulated.auxiliaries for v in kept - own)
         only_adds = own <= kept and set(given.constraints) <= set(reformulated.constraints)
-        self.must_see_all |= not (trusted or only_adds)
+        self.must_see_all |= not (keeps_count or only_adds)
 
     def fault(self, values: Mapping[Variable, Any]) -> str | None:
         """What is wrong with a candidate, if anything."""
@@ -40,7 +41,7 @@ class Judge:
         for variable in changed:
             if values[variable] not in variable.domain:
                 return f"{variable} = {values[variable]!r} is outside its domain"
-        due = self.problem.constraints if last is None else self._touching(changed)
+        due = self.constraints if last is None else self._touching(changed)
         for number, constraint in enumerate(due):
             if number % 256 == 255:
                 self.stats.poll()
@@ -50,7 +51,7 @@ class Judge:
         self._passed = values
         return None
 
-    def is_news(self, values: Mapping[Variable, Any], remember: bool) -> bool:
+    def is_new(self, values: Mapping[Variable, Any], remember: bool) -> bool:
         """Whether a right solution is one not seen before or, if optimising, a better one."""
         if objective := self.problem.objective:
             value, sign = evaluate(objective.term, values), 1 if objective.minimize else -1
@@ -69,7 +70,7 @@ class Judge:
 
     def _touching(self, variables: list[Variable]) -> Iterable[Constraint]:
         if not self._constraints_on:
-            for constraint in self.problem.constraints:
+            for constraint in self.constraints:
                 for variable in constraint.scope:
                     self._constraints_on.setdefault(variable, []).append(constraint)
         return {c: None for variable in variables for c in self._constraints_on.get(variable, ())}

@@ -15,6 +15,7 @@ MOVED = {
     "symmetry": "reformulations",
     "scaffold": "commands.scaffold",
     "scaffold._command": "commands.scaffold._command",
+    "commands.catalogue": "commands.listing",
     "consistency._command": "commands.check",
     "lanes.ac_lanes": "arc.ac_lanes",
     "mac.mac": "search.mac",

@@ -33,7 +33,7 @@ LISTING = Path(__file__).with_suffix(".txt")
 AUSTRALIA = Path(__file__).parents[2] / "docs" / "examples" / "australia.xml"
 
 INTERNAL = {
-    *("Context.default_server", "Context.note_server", "Registry.blame"),
+    *("Context.default_propagator", "Context.note_propagator", "Registry.blame"),
     *("SparseSet.size", "SparseSet.has", "SparseSet.drop", "Meter.tick", "Meter.count_node"),
     *("Meter.extra", "Meter.memory", "Meter.on_progress"),
 }
@@ -92,7 +92,12 @@ def _parameters(line):
 
 def _python():
     packages = pkgutil.walk_packages(arcwise_plugins.__path__, "arcwise_plugins.")
-    for home in ["arcwise", "arcwise.plugin", *(found.name for found in packages if found.ispkg)]:
+    for home in [
+        "arcwise",
+        "arcwise.plugin",
+        "arcwise.convert",
+        *(found.name for found in packages if found.ispkg),
+    ]:
         yield from _module(home, import_module(home))
     yield from _class("arcwise.plugin.Context.stats", Meter)
     yield from (f"operator {name}" for name in OPERATORS)
@@ -194,7 +199,7 @@ def _plugins():
         for component in registry.components(kind):
             if component.distribution == "arcwise":
                 yield (path := f"{kind} {component.name}")
-                if kind not in ("constraint", "suffix"):
+                if kind not in ("constraint", "suffix", "default", "export"):
                     yield from _plugin(path, component, registry.load(component))
 
 

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from arcwise.engine.fallback import RelationCheck
 from arcwise.errors import TooLargeError
-from arcwise.model.constraint import Constraint, Intension, as_constraint
-from arcwise.model.difference import AllEqual
+from arcwise.model.constraint import AllEqual, Constraint, Intension, as_constraint
 from arcwise.model.domain import MAX_VALUE
 from arcwise.model.expression import (
     Expression,
@@ -40,7 +39,7 @@ class Poster:
     def __init__(self, network: "Network", outer: "Poster | None" = None) -> None:
         self.network, self.context = network, network.context
         self.decisions: dict[int, bool] = {**outer.decisions} if outer else {}
-        self.servers: dict[str, Spec] = {**(outer or self.context).servers}
+        self.propagators: dict[str, Spec] = {**(outer or self.context).propagators}
         self._operands: dict[Any, tuple[int, Term]] = {**outer._operands} if outer else {}
         self._batches: dict[int, tuple[Spec, list[tuple[Constraint, list[int]]]]] = {}
         self._candidates: dict[str, list[tuple[Spec, Any]]] = {}
@@ -51,7 +50,7 @@ class Poster:
         network, plugins = self.network, []
         for spec in map(Spec.of, propagators):
             if kind := getattr(self.context.lookup("propagator", spec), "serves", None):
-                self.servers[kind] = spec
+                self.propagators[kind] = spec
                 self._candidates.pop(kind, None)
             else:
                 plugins.append(self.context.create("propagator", spec))
@@ -70,7 +69,7 @@ class Poster:
 
     def enforce(self, item: Any) -> None:
         constraint, network = as_constraint(item), self.network
-        spec, plugin = self._server(constraint)
+        spec, plugin = self._propagator_for(constraint)
         self._nesting += 1
         if plugin.serves == ANY_KIND:
             variables = [network.number(variable) for variable in constraint.scope]
@@ -111,16 +110,18 @@ class Poster:
             variables.append(x)
         return variables
 
-    def _server(self, constraint: Constraint) -> tuple[Spec, Any]:
+    def _propagator_for(self, constraint: Constraint) -> tuple[Spec, Any]:
         """The chosen propagator, else the default one, else the one that serves anything."""
         kinds = (constraint.kind, ANY_KIND) if _has_integer_terms(constraint) else (ANY_KIND,)
         for kind in kinds:
             if kind not in self._candidates:
-                specs = filter(None, (self.servers.get(kind), self.context.default_server(kind)))
+                specs = filter(
+                    None, (self.propagators.get(kind), self.context.default_propagator(kind))
+                )
                 self._candidates[kind] = [(s, self.context.lookup("propagator", s)) for s in specs]
             for spec, plugin in self._candidates[kind]:
                 if not hasattr(plugin, "accepts") or plugin.accepts(constraint):
-                    self.context.note_server(constraint.kind, spec)
+                    self.context.note_propagator(constraint.kind, spec)
                     return spec, plugin
         raise LookupError(f"no propagator serves the kind {constraint.kind!r}")
 

@@ -20,6 +20,15 @@ def current_pairs(network: "Network", x: int, y: int) -> list[tuple[Any, Any]]:
     return [(network.decode(x, v), network.decode(y, w)) for v, w in network.pairs(x, y)]
 
 
+def allowed_pairs(network: "Network", x: int, y: int) -> list[tuple[Any, Any]]:
+    """The current pairs that the binary constraints left out of the relation allow too."""
+    pairs, first, second = current_pairs(network, x, y), network.variable(x), network.variable(y)
+    for number in set(network.constraints_on(x)).intersection(network.constraints_on(y)):
+        if len((constraint := network.constraints[number]).scope) == 2:
+            pairs = [(v, w) for v, w in pairs if constraint.satisfied_by({first: v, second: w})]
+    return pairs
+
+
 def to_problem(network: "Network") -> Problem:
     """The network's problem, with a constraint more for each thing that filtering learned."""
     problem: Problem = network.problem.copy()

@@ -23,7 +23,7 @@ def warn(message: str) -> None:
     if reading_a_file.get():
         return
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("arcwise."):
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(("arcwise.", "arcwise_")):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, ArcwiseWarning, stacklevel=level)
 
@@ -102,3 +102,10 @@ def as_list(items: Iterable[Any], *, ordered: bool = True) -> Iterable[Any]:
         whole = all(isinstance(native(item), int) for item in items)
         return sorted(items, key=None if whole else lambda item: repr(native(item)))
     return items
+
+
+def to_flag(flag: bool) -> bool:
+    """Refuses what is merely truthy, such as a list that was meant for another argument."""
+    if type(flag) is not bool and as_integer(flag) not in (0, 1):
+        raise InputError(f"expected True or False, not {flag!r}")
+    return bool(flag)

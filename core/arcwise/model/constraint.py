@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from attrs import field, fields, frozen
 
 from arcwise.errors import ArcwiseError, InputError
-from arcwise.model._shapes import to_constant_set, to_flag
-from arcwise.model.border import native, warn
+from arcwise.model.border import native, to_flag, warn
 from arcwise.model.domain import Domain
 from arcwise.model.expression import (
     Assignment,
@@ -17,9 +16,12 @@ from arcwise.model.expression import (
     Term,
     Variable,
     checked_term,
+    constant,
     evaluate_all,
     join,
+    members,
     split,
+    takes_one_list,
     to_terms,
     variables_of,
 )
@@ -210,7 +212,8 @@ class Predicate(Constraint):
 
 def _to_domain(values: Iterable[Hashable]) -> Domain:
     domain = Domain.of(values)
-    to_constant_set(domain.labels)
+    for label in domain.labels:
+        constant(label)
     return domain
 
 
@@ -230,6 +233,20 @@ class Within(Constraint):
 
     def holds(self, values: Sequence[Any]) -> bool:
         return values[0] in self.domain
+
+
+@takes_one_list
+@frozen(eq=False, slots=False, repr=False)
+class AllEqual(Constraint):
+    """All terms are equal."""
+
+    kind = "all-equal"
+    numeric = False
+
+    terms: tuple[Term, ...] = field(converter=members)
+
+    def holds(self, values: Sequence[Any]) -> bool:
+        return len(set(values)) <= 1
 
 
 def as_constraint(item: Constraint | Expression | bool) -> Constraint:

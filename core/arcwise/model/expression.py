@@ -1,9 +1,9 @@
 """Variables, and the expressions that Python's operators build from them."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, MappingView, Sequence
-from functools import cache
+from functools import cache, wraps
 from math import ceil, floor, inf
-from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeAlias, TypeVar
 
 from attrs import frozen
 
@@ -16,6 +16,7 @@ from arcwise.model.operators import OPERATORS, Bounds, result_bounds
 Term: TypeAlias = Any
 """An `Expression` or a constant."""
 Assignment: TypeAlias = Mapping["Variable", Any]
+T = TypeVar("T")
 _TRUTH_VALUES = Domain(((0, 1),))
 _LOGICAL = frozenset(["and", "or", "xor", "imp"])
 _ROUNDINGS: dict[str, Any] = {"lt": ceil, "le": floor, "gt": floor, "ge": ceil}
@@ -181,6 +182,9 @@ class Function(Expression):
         """A domain that holds every possible result."""
         raise NotImplementedError
 
+    def in_condition(self) -> None:
+        """Told that it stands inside a condition, which does not guard it: it may warn."""
+
     def __repr__(self) -> str:
         return f"{type(self).__name__}({', '.join(map(repr, vars(self).values()))})"
 
@@ -235,6 +239,20 @@ def _unordered(terms: Iterable[Term]) -> Iterable[Term]:
     if isinstance(terms, str) and len(terms) > 1:
         warn(f"{terms!r} is read letter by letter: write [{terms!r}], or list({terms!r})")
     return as_list(terms, ordered=False)
+
+
+def takes_one_list(cls: type[T]) -> type[T]:
+    """Explains the call `cls(a, b, c)`, of which Python would only count the arguments."""
+    initialise = cls.__init__
+
+    @wraps(initialise)
+    def checked(self: T, *arguments: Any, **keywords: Any) -> None:
+        if arguments and isinstance(arguments[0], Expression):
+            raise TypeError(f"{cls.__name__} takes its terms as a list: {cls.__name__}([a, b, c])")
+        initialise(self, *arguments, **keywords)
+
+    cls.__init__ = checked  # type: ignore[assignment, method-assign]
+    return cls
 
 
 def split(term: Term) -> tuple[Formula, tuple[Term, ...]]:

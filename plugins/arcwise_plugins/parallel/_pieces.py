@@ -36,7 +36,7 @@ def executor_option() -> Any:
 def check_pipeline(pipeline: Pipeline, context: Context) -> Pipeline:
     """Refuse a bad pipeline here, before any worker starts. It inherits `[constraints]`."""
     Stages(pipeline, Context(registry=context.registry))
-    return Pipeline(pipeline.stages, {**context.servers, **pipeline.constraints})
+    return Pipeline(pipeline.stages, {**context.propagators, **pipeline.constraints})
 
 
 class _Order(NamedTuple):

@@ -32,6 +32,8 @@ class _Encoded(NamedTuple):
 class Binarize:
     """Makes every constraint binary: by a clique of differences, or a hidden or dual encoding."""
 
+    keeps_count = True
+
     @frozen
     class Options:
         encoding: str = options.choice("hidden", ["hidden", "dual"], "for the wide constraints")

@@ -22,6 +22,8 @@ _Edge = tuple[int, int, int]
 class Cliques:
     """Replaces cliques of binary differences with all-different constraints."""
 
+    keeps_count = True
+
     @frozen
     class Options:
         min_size: int = options.integer(3, "smaller cliques are left alone", minimum=3)

@@ -1,19 +1,50 @@
-"""Enumeration over some of the variables, for a strategy that lists every completion of the rest.
+"""What the runner does for a strategy that cannot optimise, or cannot project.
 
-Once its solutions mostly repeat, the space is split around the last one (Lawler, 1972): each
+To optimise, it is started again with each new bound. To enumerate over some of the variables,
+once its solutions mostly repeat the space is split around the last one (Lawler, 1972): each
 shown variable in turn loses its value, while those before it keep theirs.
 """
 
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, nullcontext
 from typing import Any
 
-from arcwise.engine.constants import DIFFERENT, EQUAL
+from arcwise.plugin import DIFFERENT, EQUAL
 
 _SPARE_REPEATS = 16
 
 Literal = tuple[int, int, int]
 Search = Callable[[Any], Iterable[Sequence[int]]]
+
+
+def adapted_solutions(strategy: Any, network: Any) -> Iterable[Sequence[int]]:
+    search: Search = strategy.solutions
+    if network.problem.objective:
+        return (
+            search(network) if getattr(strategy, "optimises", False) else improving(network, search)
+        )
+    hides_choices = not all(network.problem.auxiliaries.values())
+    if hides_choices and getattr(strategy, "complete", False):
+        return projected(network, search)
+    return search(network)
+
+
+def improving(network: Any, search: Search) -> Iterator[Sequence[int]]:
+    """Branch and bound. The runner sets `network.best` when a solution improves on it."""
+    objective = network.problem.objective
+    while True:
+        best = network.best
+        with network.scope():
+            network.add(objective.defined() if best is None else objective.better_than(best))
+            if network.failed:
+                return
+            with closing(candidate for candidate in search(network)) as found:
+                for candidate in found:
+                    yield candidate
+                    if network.best != best:
+                        break
+                else:
+                    return
 
 
 def projected(network: Any, search: Search) -> Iterator[Sequence[int]]:
@@ -25,7 +56,7 @@ def projected(network: Any, search: Search) -> Iterator[Sequence[int]]:
         if (part := next(pending[-1], None)) is None:
             pending.pop()
             continue
-        with network.scope():
+        with network.scope() if part else nullcontext():
             if all(network.apply(*literal) for literal in part):
                 repeated = yield from _until_repeating(network, search, shown, part)
                 pending.append(_parts_around(repeated, part))

@@ -5,10 +5,19 @@ from typing import Any
 
 from attrs import field, frozen
 
-from arcwise.errors import InputError
-from arcwise.model._shapes import parts, to_flag, to_start
-from arcwise.model.constraint import Constraint
-from arcwise.model.expression import Term, checked_term, to_terms
+from arcwise import Constraint, InputError
+from arcwise.convert import (
+    checked_term,
+    to_flag,
+)
+from arcwise.plugin import (
+    Term,
+    to_terms,
+)
+from arcwise_plugins.catalogue._shapes import (
+    parts,
+    to_start,
+)
 
 
 @frozen(eq=False, slots=False, repr=False)

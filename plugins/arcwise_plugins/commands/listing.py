@@ -24,7 +24,8 @@ def describe(component: Component, registry: Registry) -> dict[str, Any]:
         "distribution": component.distribution,
     }
     try:
-        plugin = registry.get(component.kind, component.name)
+        registry.find(component.kind, component.name)  # raises if the name is in dispute
+        plugin = registry.load(component)
     except PluginError as error:
         return {**entry, "summary": f"unavailable: {error}", "error": str(error), "options": []}
     text = plugin.help if isinstance(plugin, click.Command) else plugin.__doc__

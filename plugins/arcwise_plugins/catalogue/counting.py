@@ -8,26 +8,27 @@ from typing import Any
 
 from attrs import field, frozen
 
-from arcwise.errors import InputError
-from arcwise.model._shapes import (
+from arcwise import Constraint, Expression, InputError
+from arcwise.convert import (
+    check_truth_value,
+    checked_term,
+    members,
+    to_flag,
+    to_integer,
+)
+from arcwise.plugin import (
+    Term,
+    as_integer,
+    to_terms,
+)
+from arcwise_plugins.catalogue._shapes import (
     COMPARISONS,
     comparison,
     parts,
     require_same_length,
     rounded,
     to_constants,
-    to_flag,
     to_integers,
-)
-from arcwise.model.border import as_integer, to_integer
-from arcwise.model.constraint import Constraint
-from arcwise.model.expression import (
-    Expression,
-    Term,
-    check_truth_value,
-    checked_term,
-    members,
-    to_terms,
 )
 
 

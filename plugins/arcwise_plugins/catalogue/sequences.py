@@ -6,19 +6,24 @@ from typing import Any
 
 from attrs import field, frozen
 
-from arcwise.errors import InputError
-from arcwise.model._shapes import (
+from arcwise import Constraint, InputError
+from arcwise.convert import (
+    as_list,
+    constant,
+    to_flag,
+)
+from arcwise.plugin import (
+    Term,
+    to_terms,
+)
+from arcwise_plugins.catalogue._shapes import (
     COMPARISONS,
     ordering,
     parts,
     to_constant_set,
     to_constants,
-    to_flag,
     to_matrix,
 )
-from arcwise.model.border import as_list
-from arcwise.model.constraint import Constraint
-from arcwise.model.expression import Term, constant, to_terms
 
 Transition = tuple[Hashable, Hashable, Hashable]
 

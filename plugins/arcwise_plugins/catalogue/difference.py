@@ -5,9 +5,17 @@ from typing import Any
 
 from attrs import field, frozen
 
-from arcwise.model._shapes import takes_one_list, to_constant_set
-from arcwise.model.constraint import Constraint
-from arcwise.model.expression import Term, members
+from arcwise import Constraint
+from arcwise.convert import (
+    members,
+    takes_one_list,
+)
+from arcwise.plugin import (
+    Term,
+)
+from arcwise_plugins.catalogue._shapes import (
+    to_constant_set,
+)
 
 
 def _distinct(values: Iterable[Hashable]) -> tuple[Hashable, ...]:
@@ -28,17 +36,3 @@ class AllDifferent(Constraint):
     def holds(self, values: Sequence[Any]) -> bool:
         counted = [value for value in values if value not in self.excepting]
         return len(set(counted)) == len(counted)
-
-
-@takes_one_list
-@frozen(eq=False, slots=False, repr=False)
-class AllEqual(Constraint):
-    """All terms are equal."""
-
-    kind = "all-equal"
-    numeric = False
-
-    terms: tuple[Term, ...] = field(converter=members)
-
-    def holds(self, values: Sequence[Any]) -> bool:
-        return len(set(values)) <= 1

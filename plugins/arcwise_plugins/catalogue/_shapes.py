@@ -2,24 +2,28 @@
 
 import operator
 from collections.abc import Callable, Hashable, Iterable, Sequence, Sized
-from functools import wraps
 from itertools import islice
 from math import inf
-from typing import Any, TypeVar
+from typing import Any
 
-from arcwise.errors import InputError, suggest
-from arcwise.model.border import as_integer, as_list, is_fraction, native, to_integer
-from arcwise.model.expression import (
-    Expression,
-    Term,
+from arcwise import Domain, InputError
+from arcwise.convert import (
+    as_list,
     checked_term,
     constant,
-    is_numeric,
+    is_fraction,
     members,
+    native,
+    to_integer,
+)
+from arcwise.plugin import (
+    Term,
+    as_integer,
+    domain_of,
+    is_numeric,
+    suggest,
     to_terms,
 )
-
-T = TypeVar("T")
 
 COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "==": operator.eq,
@@ -41,13 +45,6 @@ def ordering(symbol: str) -> str:
     if symbol not in ("<", "<=", ">", ">="):
         raise InputError(f"an order is one of <, <=, > and >=, not {symbol!r}")
     return symbol
-
-
-def to_flag(flag: bool) -> bool:
-    """Refuses what is merely truthy, such as a list that was meant for another argument."""
-    if type(flag) is not bool and as_integer(flag) not in (0, 1):
-        raise InputError(f"expected True or False, not {flag!r}")
-    return bool(flag)
 
 
 def to_start(start: int) -> int:
@@ -84,20 +81,6 @@ def to_matrix(rows: Iterable[Iterable[Term]]) -> tuple[tuple[Term, ...], ...]:
     return matrix
 
 
-def takes_one_list(cls: type[T]) -> type[T]:
-    """Explains the call `cls(a, b, c)`, of which Python would only count the arguments."""
-    initialise = cls.__init__
-
-    @wraps(initialise)
-    def checked(self: T, *arguments: Any, **keywords: Any) -> None:
-        if arguments and isinstance(arguments[0], Expression):
-            raise TypeError(f"{cls.__name__} takes its terms as a list: {cls.__name__}([a, b, c])")
-        initialise(self, *arguments, **keywords)
-
-    cls.__init__ = checked  # type: ignore[assignment, method-assign]
-    return cls
-
-
 def require_same_length(constraint: object, *names: str) -> None:
     lengths = {name: len(getattr(constraint, name)) for name in names}
     if len(set(lengths.values())) > 1:
@@ -109,3 +92,10 @@ def parts(values: Sequence[Any], *shapes: Sized) -> list[tuple[Any, ...]]:
     """Cut `values` into consecutive runs as long as each of `shapes`."""
     rest = iter(values)
     return [tuple(islice(rest, len(shape))) for shape in shapes]
+
+
+def union(terms: Iterable[Term]) -> Domain:
+    domains = list(dict.fromkeys(map(domain_of, terms)))
+    if all(domain.numeric for domain in domains):
+        return Domain.from_intervals(run for domain in domains for run in domain.intervals)
+    return Domain.of([value for domain in domains for value in domain])

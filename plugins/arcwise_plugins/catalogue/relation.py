@@ -1,14 +1,13 @@
 """The algebra of binary relations, on rows of bits."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from arcwise.engine.snapshot import current_domain, current_pairs
-from arcwise.errors import InputError
-from arcwise.model.border import as_list, native
-
-if TYPE_CHECKING:
-    from arcwise.engine.network import Network
+from arcwise import InputError
+from arcwise.convert import (
+    as_list,
+    native,
+)
 
 
 class Relation:
@@ -118,20 +117,6 @@ class Relation:
             return self._bits
         moved = [1 << columns[value] if value in columns else 0 for value in self._columns]
         return {value: sum(moved[j] for j in _ones(bits)) for value, bits in self._bits.items()}
-
-
-def current_relation(network: "Network", x: int, y: int) -> Relation:
-    """What the binary constraints, and the pairs removed since, allow in the current domains."""
-    first, second = network.variable(x), network.variable(y)
-    cells = network.size(x) * network.size(y)
-    network.context.limits.require("expansion", cells, f"the relation of {first} and {second}")
-    rows, columns = current_domain(network, x), current_domain(network, y)
-    pairs = [(v, v) for v in rows] if x == y else current_pairs(network, x, y)
-    for number in network.constraints_on(x):  # those too large to have been merged
-        constraint = network.constraints[number]
-        if len(constraint.scope) == 2 and x != y and number in network.constraints_on(y):
-            pairs = [(v, w) for v, w in pairs if constraint.satisfied_by({first: v, second: w})]
-    return Relation(rows, columns, pairs)
 
 
 def _numbered(values: Iterable[Hashable]) -> dict[Hashable, int]:

@@ -8,10 +8,21 @@ from typing import Any
 
 from attrs import field, frozen
 
-from arcwise.errors import InputError
-from arcwise.model._shapes import parts, require_same_length, rounded, to_flag, to_matrix
-from arcwise.model.constraint import Constraint
-from arcwise.model.expression import Term, checked_term, to_terms
+from arcwise import Constraint, InputError
+from arcwise.convert import (
+    checked_term,
+    to_flag,
+)
+from arcwise.plugin import (
+    Term,
+    to_terms,
+)
+from arcwise_plugins.catalogue._shapes import (
+    parts,
+    require_same_length,
+    rounded,
+    to_matrix,
+)
 
 
 def _apart(start: int, length: int, other_start: int, other_length: int) -> bool:
