@@ -23,7 +23,7 @@ DIRECTIVES = {
     "infer_types": True,
     "binding": False,
     "auto_pickle": False,
-    "boundscheck": CHECKED,
+    "boundscheck": True,  # of Python's own lists and tuples: a pointer is never checked
     "overflowcheck": CHECKED,
     "nonecheck": CHECKED,
 }

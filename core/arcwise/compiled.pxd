@@ -10,5 +10,5 @@ from arcwise.engine.trail cimport Trail
 
 # Each module built on this file asks for this name as it loads, and another engine refuses it.
 cdef extern from *:
-    ctypedef class arcwise.engine.version.Engine1 [object PyObject, check_size ignore]:
+    ctypedef class arcwise.engine.version.Engine2 [object PyObject, check_size ignore]:
         pass

@@ -37,6 +37,7 @@ class Context:
         self._classes: dict[tuple[str, str], Any] = {}
         self._options: dict[int, tuple[Spec, Any]] = {}
         self._defaults: dict[str, Spec | None] = {}
+        self._roles: dict[str, Any] = {}
         self._created: dict[type, None] = {}
         self._reports: dict[int, tuple[Spec, StageReport]] = {}
         self._stage: StageReport | None = None
@@ -58,12 +59,20 @@ class Context:
     def servers(self, chosen: dict[str, Spec]) -> None:
         self.propagators = chosen
 
-    def network(self, problem: Problem) -> Network:
+    def network(self, problem: Problem, tabulator: Any = None) -> Network:
         """A network that shares this run's counters, limits and observers."""
-        network = Network(problem, self)
+        network = Network(problem, self, tabulator)
         if self.observers:
-            network.observe(self.observers)
+            from arcwise.events import Announcer
+
+            network._observe(Announcer(network, self.observers))
         return network
+
+    def default(self, role: str) -> Any:
+        """What fills a role that the core leaves to a plugin."""
+        if role not in self._roles:
+            self._roles[role] = self.registry.get("default", role)
+        return self._roles[role]
 
     def lookup(self, kind: str, spec: Any) -> Any:
         """The class that `spec` names."""
@@ -92,11 +101,16 @@ class Context:
         plugin = self.lookup(kind, spec)
         if plugin not in self._created:
             self._created[plugin] = None
-            self.registry._loaded.setdefault(plugin, self.registry.describe(plugin))
+            self.note_plugin(plugin)
         if not isinstance(spec.use, str | type):
             return spec.use
         built = self.options(kind, spec)
         return plugin(*arguments) if built is None else plugin(*arguments, built)
+
+    def note_plugin(self, plugin: type) -> None:
+        """So that an error in its code is laid at its door, though it has no registered name."""
+        if plugin not in self.registry._loaded:
+            self.registry._loaded[plugin] = self.registry.describe(plugin)
 
     def report(self, **details: Any) -> None:
         """Add to what the running stage says of itself. Values should suit JSON."""
@@ -154,7 +168,11 @@ class Context:
 
     def _helpers(self, component: Component) -> str:
         """The other plugins of the run, any of which may be at fault."""
-        others = [self.registry.describe(plugin) for plugin in self._created]
+        others = [
+            self.registry.describe(plugin)
+            for plugin in self._created
+            if plugin not in self._roles.values()
+        ]
         names = [str(other) for other in others if other[:2] != component[:2]]
         return f" (working with {', '.join(names)})" if names else ""
 

@@ -1,17 +1,15 @@
 """The events that observers get. With no observer, none of this is even imported."""
 
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any
 
 from attrs import frozen
 
+from arcwise.engine.levels import notify
 from arcwise.engine.snapshot import current_domain
 from arcwise.model.constraint import Constraint
 from arcwise.model.domain import Domain
 from arcwise.model.expression import Variable
-
-if TYPE_CHECKING:
-    from arcwise.engine.network import Network
 
 
 @frozen(eq=False)
@@ -92,33 +90,28 @@ class SolutionFound(Event):
 class Announcer:
     """Turns the engine's notifications into events."""
 
-    def __init__(self, network: "Network", observers: Sequence[Any]) -> None:
+    def __init__(self, network: Any, observers: Sequence[Any]) -> None:
         self.network = network
-        self.listeners: list[Callable[[Event], object]] = [
-            getattr(observer, "notify", observer) for observer in observers
-        ]
+        self.listeners = [(one, getattr(one, "notify", one)) for one in observers]
         self.known: dict[Variable, Domain] = {}
         self.undo: list[list[tuple[Variable, Domain]]] = [[]]
         self.pairs: list[tuple[int, int]] = []
-        self.revised: tuple[Any, tuple[Variable, ...]] = None, ()
         self.emit(NetworkBuilt(0, network))
 
     def emit(self, event: Event) -> None:
-        for listener in self.listeners:
-            listener(event)
+        for observer, listener in self.listeners:
+            notify(self.network, observer, listener, event)
 
     def push(self) -> None:
         self.undo.append([])
 
     def pop(self) -> None:
         self.known.update(reversed(self.undo.pop()))
-        self.revised = None, ()
         self.emit(Backtrack(self.network.depth))
 
-    def revision(self, numbers: Sequence[int]) -> None:
-        variables = tuple(map(self.network.variable, numbers))
-        self.revised = self.network._running(), variables
-        self.emit(Revision(self.network.depth, variables, self._cause()))
+    def revision(self) -> None:
+        cause = self._cause()
+        self.emit(Revision(self.network.depth, cause.revision, cause))
 
     def domain_changed(self, x: int) -> None:
         variable, now = self.network.variable(x), current_domain(self.network, x)
@@ -154,8 +147,8 @@ class Announcer:
         self.emit(SolutionFound(self.network.depth, values))
 
     def _cause(self) -> Cause:
-        posted, context = self.network._running(), self.network.context
-        revision = self.revised[1] if self.revised[0] is posted else ()
+        (posted, numbers), context = self.network._cause(), self.network.context
+        revision = tuple(map(self.network.variable, numbers))
         if posted is None:
             return Cause(context.stage_name, revision=revision)
         name = context.registry.describe(type(posted.plugin)).name

@@ -17,10 +17,12 @@ from arcwise.engine.constants import (
     REMOVED,
     UPPER,
     VALUES,
+    Literal,
 )
 from arcwise.engine.network import Propagator as PropagatorBase
 from arcwise.engine.orders import ValueOrder as ValueOrderBase
 from arcwise.engine.orders import VariableOrder as VariableOrderBase
+from arcwise.engine.orders import value_order, variable_order
 from arcwise.engine.reversible import Reversible, ReversibleBitset, ReversibleInts, SparseSet
 from arcwise.engine.version import ENGINE_VERSION, get_include
 from arcwise.errors import suggest
@@ -42,7 +44,7 @@ from arcwise.model.expression import (
     variables_of,
 )
 from arcwise.model.formula import Formula
-from arcwise.model.operators import OPERATORS
+from arcwise.model.operators import OPERATORS, result_bounds
 from arcwise.model.problem import Objective, Restriction
 from arcwise.registry import Component, Registry, default_registry
 from arcwise.source import Source
@@ -77,11 +79,14 @@ __all__ = [
     "MAX_BITSET",
     "MAX_VALUE", "OPERATORS", "REMOVED", "UPPER", "VALUES", "Backtrack", "Cause", "Component",
     "Context", "Decision", "Definition", "DomainChanged", "Event", "Formula", "Function",
-    "Intension", "NetworkBuilt", "Objective", "Operation", "PropagatorBase", "Registry",
+    "Intension", "Literal",
+    "NetworkBuilt", "Objective", "Operation", "PropagatorBase", "Registry",
     "RelationChanged", "Restriction", "Reversible", "ReversibleBitset", "ReversibleInts",
     "Revision", "SolutionFound", "Source", "SparseSet", "Stages", "Term", "Terminated",
     "ValueOrderBase",
     "VariableOrderBase", "WipeOut", "as_constraint", "as_integer", "bounds_of", "default_registry",
     "domain_of", "evaluate", "get_include", "hookimpl", "is_numeric", "join", "options",
-    "plugin_option", "run_command", "split", "suggest", "to_terms", "variables_of",
+    "plugin_option", "result_bounds",
+    "run_command", "split", "suggest", "to_terms",
+    "value_order", "variable_order", "variables_of",
 ]  # fmt: skip

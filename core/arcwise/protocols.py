@@ -70,6 +70,9 @@ class Network(Protocol):
     def set_max(self, x: int, value: int) -> bool: ...
     def restrict(self, x: int, domain: Iterable[Hashable]) -> bool: ...
 
+    def apply(self, x: int, op: int, value: int) -> bool:
+        """Make `x op value` true, as in `apply(*literal)`."""
+
     def neighbours(self, x: int) -> list[int]:
         """The variables that share a binary relation with x."""
 
@@ -79,6 +82,9 @@ class Network(Protocol):
     def pairs(self, x: int, y: int) -> list[tuple[int, int]]: ...
     def forbid(self, x: int, v: int, y: int, w: int) -> bool:
         """Remove a pair, adding the edge if need be. True if the pair was there."""
+
+    def is_decision(self, x: int) -> bool:
+        """False for an auxiliary that search should leave to propagation."""
 
     def revise(self, x: int, y: int, through: int = -1) -> None:
         """Count a revision of x against y, and tell observers and weighted orders of it."""
@@ -99,6 +105,9 @@ class Network(Protocol):
         """Watch each of the problem's variables, with its number as the tag."""
 
     def watch_relations(self, pairs: bool = False) -> None: ...
+    def wake(self, plugin: Any) -> None:
+        """Queue a posted propagator that has been given work by other means than a change."""
+
     def entail(self) -> None:
         """The running propagator has nothing left to do on this branch."""
 
@@ -106,6 +115,9 @@ class Network(Protocol):
         self, plugin: Any, constraint: Constraint | None = None, variables: Sequence[int] = ()
     ) -> None:
         """Subscribe a propagator and queue it."""
+
+    def shared(self, cls: Any) -> Any:
+        """The one `cls()` of this scope and level, posted when it is first asked for."""
 
     def maintain(self, propagators: Iterable[Any] = ()) -> None:
         """Post the named propagators, and those of the constraints that they do not cover."""

@@ -23,6 +23,7 @@ GROUPS = {
     "strategy": "arcwise.strategies",
     "variable-order": "arcwise.variable_orders",
     "value-order": "arcwise.value_orders",
+    "tabulator": "arcwise.tabulators",
     "observer": "arcwise.observers",
     "reader": "arcwise.readers",
     "writer": "arcwise.writers",

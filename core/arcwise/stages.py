@@ -105,13 +105,21 @@ class _Walk:
         self.waiting = list(stages._stages)
         self.judge = Judge(problem, self.context.stats)
         self.built: Network | None = None
+        self.tabulator: Any = None
         self.counted = 0
 
     @property
     def network(self) -> Network:
         if self.built is None:
-            self.built = self.context.network(self.problem)
+            self.built = self.context.network(self.problem, self.tabulator)
         return self.built
+
+    def network_for(self, tabulator: Any) -> Network:
+        """Built afresh, with all that was learned, for a stage that wants other relations."""
+        if tabulator != self.tabulator and self.built is not None:
+            self.built = self.context.network(self.built.to_problem(), tabulator)
+        self.tabulator = tabulator
+        return self.network
 
     def run(self, counting: bool) -> Generator[Any, None, None]:
         reason = "the pipeline has no complete strategy"
@@ -205,10 +213,13 @@ class _Walk:
             rest, self.waiting = self.stages._tail(self.waiting), []
             yield from self.checked_answers(stage, plugin, counting, (problem.copy(), rest), dict)
             return True
-        network = self.network
+        network = self.network_for(getattr(plugin, "tabulator", None))
         network.best = self.judge.best
         if not network.failed:
-            yield from self.checked_answers(stage, plugin, counting, (network,), self.decode)
+            try:
+                yield from self.checked_answers(stage, plugin, counting, (network,), self.decode)
+            finally:
+                network._tidy()
         if not getattr(plugin, "complete", False):
             raise Stopped(f"{stage.spec.name} is not a complete search")
         return True
@@ -221,7 +232,7 @@ class _Walk:
         return planned._replace(deadline=stats.deadline, node_limit=stats.node_limit)
 
     def propagate(self, spec: Spec) -> None:
-        network = self.network
+        network = self.network_for(None)
         before = sum(map(network.size, range(network.variable_count)))
         try:
             with network.scope(keep=True):
@@ -256,15 +267,15 @@ class _Walk:
         remember = judge.hides_choices or bool(self.waiting) or not complete
         search = plugin.solutions
         if decode is not dict and (self.problem.objective or judge.hides_choices):
-            search = partial(self.context.registry.get("default", "adapter"), plugin)
+            search = partial(self.context.default("adapter"), plugin)
         with _closing(search(*arguments)) as found:
             for candidate in found:
                 values = decode(candidate)
                 if fault := judge.fault(values):
                     who = f"{stage.component}{self.context._helpers(stage.component)}"
                     raise PluginError(f"{who} returned a wrong solution: {fault}")
-                if self.built is not None and self.built._announcer() is not None:
-                    self.built._announcer().solution(values)
+                if self.built is not None:
+                    self.built._announce_solution(values)
                 if judge.is_new(values, remember):
                     if self.built is not None and decode is not dict:
                         self.built.best, self.built.incumbent = judge.best, list(candidate)

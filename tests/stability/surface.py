@@ -34,6 +34,7 @@ AUSTRALIA = Path(__file__).parents[2] / "docs" / "examples" / "australia.xml"
 
 INTERNAL = {
     *("Context.default_propagator", "Context.note_propagator", "Registry.blame"),
+    *("Context.default", "Context.note_plugin"),
     *("SparseSet.size", "SparseSet.has", "SparseSet.drop", "Meter.tick", "Meter.count_node"),
     *("Meter.extra", "Meter.memory", "Meter.on_progress"),
 }

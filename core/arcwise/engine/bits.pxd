@@ -45,6 +45,12 @@ cdef struct Vector:  # a growing list; see Network.append
     Int size
     Int room
 
+cdef struct Literal:  # `x op value`
+    Var x
+    Int op
+    Value value
+
+ctypedef Literal* Literals
 ctypedef Vector* VectorPtr
 ctypedef DomainState* DomainPtr
 ctypedef ArcState* ArcPtr
@@ -148,3 +154,14 @@ cdef enum:  # decisions; op ^ 1 is the negation
     DIFFERENT = 1
     AT_MOST = 2
     ABOVE = 3
+
+cdef enum:  # what the domains say of a literal
+    FALSE = 0
+    TRUE = 1
+    OPEN = 2
+
+cdef inline Literal negation(Literal literal) noexcept:
+    return Literal(literal.x, literal.op ^ 1, literal.value)
+
+cdef inline Literal to_literal(triple) except *:
+    return Literal(triple[0], triple[1], triple[2])

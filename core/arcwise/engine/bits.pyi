@@ -82,3 +82,17 @@ EQUAL: int
 DIFFERENT: int
 AT_MOST: int
 ABOVE: int
+
+class Literal:
+    x: int
+    op: int
+    value: int
+    def __init__(self, x: int, op: int, value: int) -> None: ...
+
+Literals: TypeAlias = cython.pointer[Literal]
+FALSE: int
+TRUE: int
+OPEN: int
+
+def negation(literal: Literal) -> Literal: ...
+def to_literal(triple: tuple[int, int, int]) -> Literal: ...

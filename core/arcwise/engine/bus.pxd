@@ -12,6 +12,8 @@ cdef struct Slot:  # one posted propagator
     int queued
     bint idempotent
     bint informed
+    bint plain  # the subscriber stands in for a propagator written in Python
+    Int alive  # until the level where it was posted is popped
     Int number
     Cells scope
     Int arity
@@ -35,7 +37,10 @@ cdef struct Watchers:
 
 ctypedef Watchers* WatchersPtr
 
-cdef class Subscriber:
+cdef class Plugin:
+    cdef object _attachment
+
+cdef class Subscriber(Plugin):
     cpdef domain_changed(self, Int tag)
     cpdef value_removed(self, Var x, Value value)
     cpdef relation_changed(self, Var x, Var y)

@@ -29,7 +29,14 @@ if not cython.compiled:  # declared in the .pxd
     PRIORITIES = 32
 
 
-class Subscriber:
+class Plugin:
+    """A compiled propagator or order. `attachment.py` keeps Python from misusing one."""
+
+    if not cython.compiled:  # declared in the .pxd; repeated for type checkers
+        _attachment: Any
+
+
+class Subscriber(Plugin):
     """The optional callbacks of a propagator. They run in mid-change, so they only take notes."""
 
     def domain_changed(self, tag: Int) -> Any:
@@ -79,6 +86,8 @@ class Bus:
         free(self.on_relations.items)
 
     def reserve(self, variables: Int) -> None:
+        if variables <= self.variable_room:
+            return
         size: Int = cython.sizeof(Watchers)
         grown = resize(self.by_variable, self.variable_room * size, variables * size)
         self.by_variable, self.variable_room = cython.cast(WatchersPtr, grown), variables
@@ -93,7 +102,17 @@ class Bus:
         insert(watchers, Watch(slot, events, tag))
 
     def retract(self, first_number: Int) -> None:
-        """Drop the watches of the propagators posted from `first_number` on."""
+        """Drop the watches, and the places in the queue, of those posted from `first_number` on."""
+        for priority in range(PRIORITIES):
+            slot, end = self.heads[priority], self.tails[priority]
+            done: cython.bint = end == self.heads + priority
+            self.tails[priority] = self.heads + priority
+            self.waiting &= ~bit(priority)
+            while not done:
+                done, slot.queued = end == cython.address(slot.next), False
+                if slot.number < first_number:
+                    enqueue(self, slot)
+                slot = slot.next
         for x in range(-1, self.variable_room):
             watchers = self.by_variable + x if x >= 0 else cython.address(self.on_relations)
             count = watchers.ends[2]

@@ -1,10 +1,6 @@
 from arcwise.engine.bits cimport *
 from arcwise.engine.domains cimport Domains
 
-cdef enum:  # in the order of _OPCODES in program.py
-    NEG, ABS, ADD, SUB, MUL, DIV, MOD, FLOORDIV, FLOORMOD, POW, DIST, MIN, MAX
-    LT, LE, EQ, NE, NOT, AND, OR, XOR, CHOOSE
-
 cdef class Checker:
     cdef readonly object constraint
     cdef readonly Int arity
@@ -17,6 +13,6 @@ cdef class Checker:
     cdef bint holds(self) except -1
     cdef bint holds_in(self, Cells assignment) except -1
     cdef int tabulate(self, Words rows) except -1
-    cdef bint _evaluate(self) except -1
+    cdef bint evaluate(self) except -1
 
 cdef Checker make_checker(Domains network, constraint)

@@ -5,10 +5,14 @@ Every change returns False instead of emptying a domain, and leaves the network 
 
 from array import array
 from collections.abc import Hashable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
 from cython.cimports.arcwise.engine.bits import (
+    ABOVE,
+    AT_MOST,
+    DIFFERENT,
+    EQUAL,
     FIXED,
     LOWER,
     REMOVED,
@@ -17,6 +21,7 @@ from cython.cimports.arcwise.engine.bits import (
     DomainPtr,
     DomainState,
     Int,
+    Literal,
     Position,
     Value,
     Var,
@@ -36,7 +41,8 @@ from cython.cimports.arcwise.engine.bits import (
     words_for,
 )
 from cython.cimports.arcwise.engine.bus import Bus
-from cython.cimports.arcwise.engine.trail import Arena, Trail
+from cython.cimports.arcwise.engine.cause import Cause
+from cython.cimports.arcwise.engine.trail import Arena, Trail, resize
 from cython.cimports.libc.stdlib import free
 
 from arcwise.engine import holes
@@ -46,24 +52,28 @@ from arcwise.errors import InputError
 from arcwise.model.domain import Domain
 from arcwise.model.expression import Variable
 
-if TYPE_CHECKING:
-    from arcwise.context import Context
-
 ALL = cython.declare(Word, ~cython.cast(Word, 0))
+BEYOND = cython.declare(Value, 2**63 - 2)  # above every value, with room to add 1
 
 
-class Domains:
+class Domains(Cause):
     if not cython.compiled:  # declared in the .pxd; repeated for type checkers
         domains: DomainPtr
         total_count: int
         failed: int
         _room: int
+        _lock: int
+        _pinned: DomainPtr
+        _gone: Words
+        _gone_words: int
 
         def has(self, x: int, value: int) -> bool: ...
+        def truth(self, literal: Literal) -> int: ...
         def _domain(self, x: int) -> DomainPtr: ...
+        def _writable(self, x: int) -> DomainPtr: ...
         def append(self, vector: VectorPtr, item: int) -> int: ...
 
-    def __init__(self, variables: Iterable[Variable], context: "Context") -> None:
+    def __init__(self, variables: Iterable[Variable], context: Any) -> None:
         self.context, self.stats = context, context.stats
         self.trail, self._bus, self._codec = Trail(), Bus(), Codec()
         self._arena = self._root_arena = Arena(self.stats, context.limits)
@@ -71,7 +81,7 @@ class Domains:
         self._numbers: dict[Variable, int] = {}
         self._holes: list[list[list[int]] | None] = []
         self._layouts: dict[Any, tuple[int, Any]] = {}
-        self.wiped_out = -1
+        self._forget_cause()
         for variable in variables:
             self._add_variable(variable, self._arena)
         self.variable_count = self.total_count
@@ -95,6 +105,7 @@ class Domains:
         return self._codec.encode(value)
 
     def decode(self, x: Var, code: Value) -> Any:
+        self._domain(x)
         domain = self._variables[x].domain
         return self._codec.decode(domain, code) if domain.labels else code
 
@@ -124,7 +135,7 @@ class Domains:
         if after < domain.min:
             return domain.min
         if after >= domain.max:
-            return after + 1
+            return min(after, BEYOND) + 1
         if domain.bits != cython.NULL:
             return domain.values[next_position(domain, rank_of(domain, after + 1) - 1)]
         return after + 1 if domain.holes < 0 else holes.at_least(self._holes_of(x), after + 1)
@@ -134,7 +145,7 @@ class Domains:
         if before > domain.max:
             return domain.max
         if before <= domain.min:
-            return before - 1
+            return max(before, -BEYOND) - 1
         if domain.bits == cython.NULL:
             return before - 1 if domain.holes < 0 else holes.at_most(self._holes_of(x), before - 1)
         a = rank_of(domain, before) - 1
@@ -164,7 +175,7 @@ class Domains:
         return found
 
     def remove(self, x: Var, value: Value) -> cython.bint:
-        domain = self._domain(x)
+        domain = self._writable(x)
         if value < domain.min or value > domain.max:
             return True
         if domain.bits == cython.NULL:
@@ -173,7 +184,7 @@ class Domains:
         return a < 0 or self.remove_position(x, a)
 
     def remove_range(self, x: Var, low: Value, high: Value) -> cython.bint:
-        domain = self._domain(x)
+        domain = self._writable(x)
         if low > high or low > domain.max or high < domain.min:
             return True
         if low <= domain.min:
@@ -197,21 +208,32 @@ class Domains:
         return publish(self, x, domain, domain.min, domain.max)
 
     def fix(self, x: Var, value: Value) -> cython.bint:
-        if not self.contains(x, value):
+        self._writable(x)
+        if not self.has(x, value):
             return self.wipe_out(x)
         return self.domains[x].size == 1 or self._narrow(x, value, value)
 
     def set_min(self, x: Var, value: Value) -> cython.bint:
-        domain = self._domain(x)
+        domain = self._writable(x)
         if value > domain.max:
             return self.wipe_out(x)
         return value <= domain.min or self._narrow(x, value, domain.max)
 
     def set_max(self, x: Var, value: Value) -> cython.bint:
-        domain = self._domain(x)
+        domain = self._writable(x)
         if value < domain.min:
             return self.wipe_out(x)
         return value >= domain.max or self._narrow(x, domain.min, value)
+
+    def apply(self, x: Var, op: cython.int, value: Value) -> cython.bint:
+        """Make the literal `x op value` true."""
+        if op == AT_MOST:
+            return self.set_max(x, value)
+        if op == ABOVE:
+            return self.set_min(x, min(value, BEYOND) + 1)
+        if op not in (EQUAL, DIFFERENT):
+            raise ValueError(f"{op} is none of EQUAL, DIFFERENT, AT_MOST and ABOVE")
+        return self.fix(x, value) if op == EQUAL else self.remove(x, value)
 
     def restrict(self, x: Var, domain: Iterable[Hashable]) -> bool:
         """Keep only the values of x that are in `domain`, given as the user's values."""
@@ -231,7 +253,7 @@ class Domains:
         if domain.size == 1:
             return self.wipe_out(x)
         save_bounds(self.trail, domain)
-        clear(self, x, domain, a >> 6, bit(a))
+        clear(self, domain, a >> 6, bit(a))
         return settle(self, x, domain)
 
     def keep_positions(self, x: Var, kept: Words) -> cython.bint:
@@ -244,7 +266,7 @@ class Domains:
         for w in range(domain.words):
             if domain.bits[w] & ~kept[w]:
                 save_bounds(self.trail, domain)
-                clear(self, x, domain, w, domain.bits[w] & ~kept[w])
+                clear(self, domain, w, domain.bits[w] & ~kept[w])
         return domain.size == size or settle(self, x, domain)
 
     def keep_word(self, x: Var, kept: Word) -> cython.bint:
@@ -256,7 +278,7 @@ class Domains:
         if not gone:
             return True
         save_bounds(self.trail, domain)
-        clear(self, x, domain, 0, gone)
+        clear(self, domain, 0, gone)
         low, high = domain.values[lowest_bit(left)], domain.values[highest_bit(left)]
         return publish(self, x, domain, low, high)
 
@@ -282,10 +304,9 @@ class Domains:
         x = self.total_count
         self.stats.tick(100)
         if x == self._room:
-            size: Int = cython.sizeof(DomainState)
             self._bus.reserve(2 * x + 16)
-            moved = self.trail.move(self.domains, x * size, (2 * x + 16) * size)
-            self.domains, self._room = cython.cast(DomainPtr, moved), 2 * x + 16
+            block = resize(cython.NULL, 0, (2 * x + 16) * cython.sizeof(DomainState))
+            self._move_domains(cython.cast(DomainPtr, block), 2 * x + 16)
         intervals = self._codec.intervals(variable.domain)
         if intervals not in self._layouts:
             self._layouts[intervals] = _layout(intervals)
@@ -293,7 +314,7 @@ class Domains:
         domain = self.domains + x
         domain.size, domain.stamp, domain.holes_stamp, domain.holes = count, 0, 0, -1
         domain.min, domain.max = (intervals[0][0], intervals[-1][1]) if count else (0, -1)
-        domain.contiguous = len(intervals) == 1
+        domain.contiguous, domain.degree = len(intervals) == 1, 0
         domain.bits, domain.words, domain.capacity = cython.NULL, 0, 0
         if count <= MAX_BITSET:
             domain.capacity, domain.words = count, words_for(count)
@@ -311,8 +332,32 @@ class Domains:
             self.wipe_out(x)
         return x
 
+    def _move_domains(self, target: DomainPtr, room: Int) -> None:
+        self.trail.move(self.domains, target, self.total_count * cython.sizeof(DomainState))
+        if self.domains != self._pinned:
+            free(self.domains)
+        self.domains, self._room = target, room
+
     def _refuse(self, x: Var) -> None:
-        raise IndexError(f"the network has no variable number {x}")
+        if not 0 <= x < self.total_count:
+            raise IndexError(f"the network has no variable number {x}")
+        self._require_unlocked()
+
+    def _require_unlocked(self) -> None:
+        if self._lock:
+            raise RuntimeError(
+                "the network cannot be changed here: callbacks and observers may only read it, "
+                "and orders may change it only between push() and pop()"
+            )
+
+    def _tell_values(self, x: Var) -> cython.int:
+        """Only now that the domain is whole again, since whoever is told may read it."""
+        words, self._gone_words = self._gone_words, 0
+        while words:
+            w = lowest_bit(words)
+            words &= words - 1
+            self._bus.values_removed(x, self.domains + x, w, self._gone[w])
+        return 0
 
     def _holes_of(self, x: Var) -> list[int]:
         versions: Any = self._holes[x]
@@ -348,7 +393,7 @@ class Domains:
             if w == end >> 6:
                 gone &= bit(end) - 1
             if gone:
-                clear(self, x, domain, w, gone)
+                clear(self, domain, w, gone)
         return 0
 
 
@@ -365,11 +410,13 @@ def save_bounds(trail: Trail, domain: DomainPtr) -> cython.void:
 
 @cython.cfunc
 @cython.inline
-@cython.exceptval(-1, check=False)
-def clear(self: Domains, x: Var, domain: DomainPtr, w: Int, gone: Word) -> cython.int:
+@cython.exceptval(check=False)
+def clear(self: Domains, domain: DomainPtr, w: Int, gone: Word) -> cython.void:
     self.trail.write_word(domain.bits + w, domain.bits[w] & ~gone)
     domain.size -= count_bits(gone)
-    return self._bus.values_removed(x, domain, w, gone) if self._bus.wants_values else 0
+    if self._bus.wants_values:
+        self._gone[w] = gone | self._gone[w] if self._gone_words & bit(w) else gone
+        self._gone_words |= bit(w)
 
 
 @cython.cfunc
@@ -394,6 +441,8 @@ def publish(self: Domains, x: Var, domain: DomainPtr, low: Value, high: Value) -
     moved: Word = LOWER * flag(low != domain.min) | UPPER * flag(high != domain.max)
     events = cython.cast(cython.int, REMOVED | moved | FIXED * flag(low == high))
     domain.min, domain.max = low, high
+    if self._gone_words:
+        self._tell_values(x)
     if self._bus.announcer is not None:
         self._bus.announcer.domain_changed(x)
     if self._bus.is_watched(x, events):

@@ -1,4 +1,4 @@
-"""The network: domains and relations, the propagators posted on them, and the fixpoint loop.
+"""The network: the propagators posted on the domains and relations, and the fixpoint loop.
 
 `arcwise.protocols.Network` documents the methods that plugins call.
 """
@@ -6,40 +6,28 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from types import FunctionType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
-from cython.cimports.arcwise.engine.bits import (
-    AT_MOST,
-    DIFFERENT,
-    EQUAL,
-    REMOVED,
-    VALUES,
-    Cells,
-    Int,
-    Value,
-    Var,
-    allows,
-    first_position,
-    lowest_bit,
-)
+from cython.cimports.arcwise.engine.attachment import attach, attachment_of, is_compiled, protect
+from cython.cimports.arcwise.engine.bits import REMOVED, VALUES, Cells, Int, Var
 from cython.cimports.arcwise.engine.bus import PRIORITIES, Slot, SlotPtr, Subscriber
-from cython.cimports.arcwise.engine.checker import Checker, make_checker
-from cython.cimports.arcwise.engine.relations import Relations
+from cython.cimports.arcwise.engine.levels import READ, Levels
+from cython.cimports.arcwise.engine.plain import PlainPropagator
 
 from arcwise.engine.posting import Posted, Poster
-from arcwise.engine.tabulation import Tabulator
+from arcwise.engine.scope import Scope
+from arcwise.engine.snapshot import to_problem
 from arcwise.model.constraint import Constraint
 from arcwise.model.expression import Term, Variable
 from arcwise.model.problem import Problem
 
-if TYPE_CHECKING:
-    from arcwise.context import Context
-
 
 class Propagator(Subscriber):
     """The compiled base class. A Python subclass may override any of its methods."""
+
+    def __cinit__(self, *arguments: Any, **keywords: Any) -> None:
+        protect(self, Propagator, (*arguments, *keywords.values()) if keywords else arguments)
 
     def subscribe(self, network: Network) -> None:
         """Say what wakes it, and set up its state."""
@@ -48,150 +36,135 @@ class Propagator(Subscriber):
         """Remove what cannot be part of a solution. False if there is none."""
         raise NotImplementedError(f"{type(self).__name__} has no propagate method")
 
+    def require_subscribed(self) -> None:
+        """For a method of its own that Python may call, and that changes the network."""
+        attachment_of(self).network._require_unlocked()
 
-class Network(Relations):
+
+class Network(Levels):
     if not cython.compiled:  # declared in the .pxd; repeated for type checkers
-        revising: int
-        suspects: Cells
-        suspect_count: int
-        _confirmed: Cells
         _posting: Any
 
         def note_revision(self, arc: int) -> int: ...
         def note_path(self, i: int, k: int, j: int) -> int: ...
-        def blame(self, variables: Cells, count: int) -> None: ...
 
-    def __init__(self, problem: Problem, context: Context) -> None:
-        Relations.__init__(self, problem.variables, context)
-        self.problem, self.revising = problem, -1
+    def __init__(self, problem: Problem, context: Any, tabulator: Any = None) -> None:
+        Levels.__init__(self, problem.variables, context)
+        self.problem = problem
         self.best: int | None = None
         self.incumbent: Sequence[int] | None = None
-        self._posted: list[Posted] = []
-        self._poster = Poster(self)
-        self.constraints: list[Constraint] = []
-        self._checkers: list[Any] = []
-        self._constraints_on: list[list[int]] = [[] for _ in range(self.variable_count)]
-        for constraint in Tabulator(self).merge(problem.constraints):
+        self._poster, self._building = Poster(self), True
+        left = self._poster.tabulate(problem.constraints, tabulator)
+        self._building = False
+        for constraint in left:
             self.add(constraint)
 
-    # Constraints
+    def to_problem(self) -> Problem:
+        return to_problem(self)
 
-    def add(self, constraint: Constraint) -> None:
-        for variable in constraint.scope:
-            self._constraints_on[self.number(variable)].append(len(self.constraints))
-        self.constraints.append(constraint)
-        self._checkers.append(None)
-        self._confirmed = cython.NULL
-        if not constraint.scope and not constraint.satisfied_by({}):
-            self.trail.write(cython.address(self.failed), True)
+    def scope(self, keep: bool = False) -> Any:
+        return Scope(self, keep)
 
-    def constraints_on(self, x: Var) -> list[int]:
-        return self._constraints_on[x] if x < self.variable_count else []
-
-    def checker(self, number: Int) -> Checker:
-        if self._checkers[number] is None:
-            self._checkers[number] = make_checker(self, self.constraints[number])
-        checker: Checker = self._checkers[number]
-        return checker
-
-    def satisfies(self, number: Int, values: Sequence[int]) -> bool:
-        checker = self.checker(number)
-        if len(values) != checker.arity:
-            raise ValueError(f"{checker.constraint} takes {checker.arity} values")
-        for i in range(checker.arity):
-            checker.values[i] = values[i]
-        return checker.holds()
-
-    def solution(self) -> list[int]:
-        return [self.domains[x].min for x in range(self.variable_count)]
-
-    def confirm(self) -> None:
-        """Only what involves a value that changed since the last call is tested again."""
-        count, domains = self.variable_count, self.domains
-        first: cython.bint = self._confirmed == cython.NULL
-        if first:
-            self._confirmed = self._root_arena.allocate(3 * count)
-        last, changed, position = (
-            self._confirmed,
-            self._confirmed + count,
-            self._confirmed + 2 * count,
-        )
-        for x in range(count):
-            changed[x] = first or last[x] != domains[x].min or domains[x].size != 1
-            last[x], position[x] = domains[x].min, first_position(domains + x)
-        for x in range(count):
-            if not changed[x]:
-                continue
-            right: cython.bint = domains[x].size == 1
-            for i in range(domains[x].degree):
-                arc = self.arcs + domains[x].arcs[i]
-                right &= allows(arc, position[x], position[arc.target])
-            for number in self._constraints_on[x]:
-                checker = self.checker(number)
-                earliest = x
-                for i in range(checker.arity):
-                    y = checker.scope[i]
-                    checker.values[i] = last[y]
-                    earliest = min(earliest, y) if changed[y] else earliest
-                right = right and (earliest < x or checker._evaluate())
-            if not right:
-                self._confirmed = cython.NULL
-                raise RuntimeError(f"a wrong solution was counted: see {self.variable(x)}")
-        if self._bus.announcer is not None:
-            values = [self.decode(x, last[x]) for x in range(count)]
-            self._bus.announcer.solution(dict(zip(self._variables, values, strict=False)))
-
-    # Propagators
+    # Posting
 
     def maintain(self, propagators: Iterable[Any] = ()) -> None:
+        self._require_unlocked()
         self._poster.maintain(propagators)
 
     def enforce(self, constraint: Any) -> None:
+        self._require_unlocked()
         self._poster.enforce(constraint)
 
     def operand(self, term: Term) -> int:
-        return self._poster.operand(term)
+        number: int = self._poster.operand(term)
+        return number
 
     def auxiliary(self, domain: Iterable[Hashable], decision: bool = False) -> Variable:
+        self._require_unlocked()
+        if self._sealed or self._building:
+            raise RuntimeError("during search, a new variable needs a scope() of its own")
         variable = Variable(f"_{self.total_count}", domain)
         self._poster.decisions[self._add_variable(variable, self._arena)] = decision
         return variable
 
     def is_decision(self, x: Var) -> bool:
-        return self._poster.decisions.get(x, True)
+        self._domain(x)
+        return bool(self._poster.decisions.get(x, True))
+
+    def shared(self, cls: Any) -> Any:
+        self._require_unlocked()
+        key = cls, self.trail.depth
+        if self._slot_of(self._poster.shared.get(key)) == cython.NULL:
+            self._poster.shared[key] = plugin = cls()
+            self.post(plugin)
+        return self._poster.shared[key]
 
     def post(
         self, plugin: Any, constraint: Constraint | None = None, variables: Sequence[int] = ()
     ) -> None:
-        propagator: Propagator = _compiled(plugin)
+        self._require_unlocked()
         priority: Int = getattr(plugin, "priority", 8)
         if not 0 <= priority < PRIORITIES:
             raise ValueError(f"a priority lies between 0 and {PRIORITIES - 1}, not {priority}")
-        slot = cython.cast(SlotPtr, self.allocate(cython.sizeof(Slot) // 8 + len(variables)))
-        slot.subscriber, slot.priority = cython.cast(cython.p_void, propagator), priority
+        arity: Int = len(variables)
+        slot = cython.cast(SlotPtr, self.allocate(cython.sizeof(Slot) // 8 + arity))
+        slot.priority = min(priority, max(self._bus.ceiling - 1, 0))  # so that a probe runs it
         slot.idempotent = getattr(plugin, "idempotent", False)
-        slot.number, slot.arity = len(self._posted), len(variables)
-        slot.scope = cython.cast(Cells, slot + 1)
-        for i in range(slot.arity):
+        slot.number, slot.arity = len(self._posted), arity
+        slot.scope, slot.plain = cython.cast(Cells, slot + 1), not is_compiled(plugin, Propagator)
+        for i in range(arity):
             slot.scope[i] = variables[i]
             self._domain(slot.scope[i])
-        self._posted.append(Posted(plugin, constraint, propagator))
-        self.stats.tick(1000)
-        outer, self._posting = self._posting, slot
+        if slot.plain:
+            subscriber = PlainPropagator(plugin, self)
+            self.context.note_plugin(type(plugin))
+            self.trail.write(cython.address(slot.alive), True)
+        else:
+            subscriber, reusable = plugin, self._posting == cython.NULL or hasattr(plugin, "covers")
+            attachment = attach(plugin, self, cython.address(slot.alive), True)
+            attachment.reusable = attachment.reusable and reusable
+        if isinstance(plugin, Propagator):  # its tables fit this level, and end with it
+            slot.entailed = True
+            self.trail.write(cython.address(slot.entailed), False)
+        slot.subscriber = cython.cast(cython.p_void, subscriber)
+        self._posted.append(Posted(plugin, constraint, subscriber, cython.cast(Int, slot)))
+        outer, tags = self._posting, self._tags
+        self._posting, self._tags = slot, None
         try:
-            propagator.subscribe(self)
+            if slot.plain:
+                cython.cast(PlainPropagator, subscriber).subscribe()
+            else:
+                cython.cast(Propagator, subscriber).subscribe(self)
+        except BaseException:
+            slot.alive, slot.entailed = False, True
+            raise
         finally:
-            self._posting = outer
+            self._posting, self._tags = outer, tags
         self._bus.schedule(slot)
+        self.stats.tick(1000)
+
+    def _post_checked(self, plugin: Any, constraint: Any, variables: Sequence[int]) -> None:
+        """For a propagator whose operands the poster itself has worked out."""
+        if isinstance(plugin, Propagator) and isinstance(
+            cython.cast(Propagator, plugin)._attachment, tuple
+        ):
+            cython.cast(Propagator, plugin)._attachment = None
+        self.post(plugin, constraint, variables)
+
+    # Waking
 
     def watch(self, x: Var, on: cython.int = REMOVED, tag: cython.int = -1) -> None:
         slot = self._subscribing()
         self._domain(x)
+        if not 0 <= on < 2 * VALUES:
+            raise ValueError(f"{on} is not made of REMOVED, LOWER, UPPER, FIXED and VALUES")
         if on & VALUES:
             on |= REMOVED
             self._bus.wants_values = slot.informed = True
         slot.informed |= tag >= 0
         self._bus.watch(self._bus.by_variable + x, slot, on, tag)
+        if self._tags is not None:
+            self._tags.add(tag)
 
     def watch_domains(self, on: cython.int = REMOVED) -> None:
         for x in range(self.variable_count):
@@ -208,14 +181,44 @@ class Network(Relations):
         count: Int = self._bus.by_variable[x].ends[2]
         return count
 
+    def wake(self, plugin: Any) -> None:
+        self._require_unlocked()
+        slot = self._slot_of(plugin)
+        if slot == cython.NULL:
+            raise ValueError(f"this {type(plugin).__name__} is not posted")
+        self._bus.schedule(slot)
+
     def entail(self) -> None:
-        if self._bus.running != cython.NULL:
+        if self._lock:
+            self._require_unlocked()
+        if self._bus.running != cython.NULL and self._posting == cython.NULL:
             self.trail.write(cython.address(self._bus.running.entailed), True)
 
+    # The fixpoint
+
     def propagate(self) -> cython.bint:
-        bus, stats = self._bus, self.stats
-        outer = bus.running
+        bus, outer, posting = self._bus, self._bus.running, self._posting
+        if self._lock == READ or self._interrupted:
+            self._require_sound()
         ceiling = bus.ceiling if outer == cython.NULL else min(bus.ceiling, outer.priority)
+        finished, self._posting = False, cython.NULL
+        try:
+            self._run(ceiling)
+            finished = True
+        finally:
+            if not finished:  # some propagator is left half way
+                self.trail.write(cython.address(self._interrupted), True)
+                if bus.running != outer:
+                    bus.schedule(bus.running)
+            bus.running, self._posting = outer, posting
+        if self.failed:
+            self.stats.failures += outer == cython.NULL
+            if bus.waiting:
+                bus.flush(ceiling)
+        return not self.failed
+
+    def _run(self, ceiling: Int) -> cython.int:
+        bus, stats = self._bus, self.stats
         while bus.waiting and not self.failed:
             slot = bus.take(ceiling)
             if slot == cython.NULL:
@@ -226,115 +229,68 @@ class Network(Relations):
             self.blame(slot.scope, slot.arity)
             stats.propagations += 1
             stats.tick(10 + slot.arity)
-            if not cython.cast(Propagator, slot.subscriber).propagate(self) or self.failed:
+            if slot.plain:
+                holds = cython.cast(PlainPropagator, slot.subscriber).propagate()
+            else:
+                holds = cython.cast(Propagator, slot.subscriber).propagate(self)
+            if not holds or self.failed:
                 if not self.failed:
                     self.wipe_out(-1)
                 if slot.informed:
-                    cython.cast(Propagator, slot.subscriber).abandon()
-        bus.running = outer
-        if self.failed:
-            stats.failures += outer == cython.NULL
-            if bus.waiting:
-                bus.flush(ceiling)
-        return not self.failed
+                    cython.cast(Subscriber, slot.subscriber).abandon()
+        return 0
+
+    # Causes
 
     def culprits(self) -> list[int]:
         if self.revising >= 0:
             return [self.arcs[self.revising].source, self.arcs[self.revising].target]
         return [self.suspects[i] for i in range(self.suspect_count)]
 
-    # Search
-
-    @property
-    def depth(self) -> int:
-        return self.trail.depth
-
-    def scope(self, keep: bool = False) -> Any:
-        from arcwise.engine.scope import Scope
-
-        return Scope(self, keep)
-
-    def push(self) -> None:
-        bus = self._bus
-        ceiling = min(bus.ceiling, lowest_bit(bus.waiting)) if bus.waiting else bus.ceiling
-        if bus.running != cython.NULL:
-            ceiling = min(ceiling, bus.running.priority)
-        elif bus.waiting and not self.failed:
-            raise RuntimeError("propagators are waiting: call propagate() before push()")
-        self.trail.push()
-        if ceiling < bus.ceiling:  # a probe: whoever has work pending must not hear of it
-            self.trail.write(cython.address(bus.ceiling), ceiling)
-        if bus.announcer is not None:
-            bus.announcer.push()
-
-    def pop(self) -> None:
-        if self.trail.depth == 0:
-            raise RuntimeError("pop() without a push()")
-        if self._bus.waiting:
-            self._bus.flush(self._bus.ceiling)
-        self.trail.pop()
-        self.revising, self.suspect_count, self.wiped_out = -1, 0, -1
-        if self._bus.announcer is not None:
-            self._bus.announcer.pop()
-
-    def decide(self, x: Var, op: cython.int, value: Value) -> cython.bint:
-        self.stats.count_node()
-        self.push()
-        if self._bus.announcer is not None:
-            self._bus.announcer.decision(x, op, value, False)
-        return self.apply(x, op, value)
-
-    def refute(self, x: Var, op: cython.int, value: Value) -> cython.bint:
-        if self._bus.announcer is not None:
-            self._bus.announcer.decision(x, op ^ 1, value, True)
-        return self.apply(x, op ^ 1, value)
-
-    def apply(self, x: Var, op: cython.int, value: Value) -> cython.bint:
-        if op == EQUAL:
-            return self.fix(x, value)
-        if op == DIFFERENT:
-            return self.remove(x, value)
-        return self.set_max(x, value) if op == AT_MOST else self.set_min(x, value + 1)
-
-    # Observers
-
-    def observe(self, observers: Sequence[Any]) -> None:
-        from arcwise.events import Announcer
-
-        self._bus.announcer = Announcer(self, observers)
-
     def revise(self, x: Var, y: Var, through: Var = -1) -> None:
         arc = self.arc_between(x, y)
+        if self._lock == READ:
+            self._require_unlocked()
+        if through >= 0:
+            self._domain(through)
         if through < 0 and arc >= 0:
             self.note_revision(arc)
         else:
             self.note_path(x, through, y)
 
-    def to_problem(self) -> Problem:
-        from arcwise.engine.snapshot import to_problem
+    def _cause(self) -> tuple[Posted | None, list[int]]:
+        """The running propagator, if any, and the arc or path that it last announced."""
+        number: Int = -1 if self._bus.running == cython.NULL else self._bus.running.number
+        revision = self._revision[1] if self._revision and self._revision[0] == number else []
+        return self._posted[number] if number >= 0 else None, revision
 
-        return to_problem(self)
+    def _observe(self, announcer: Any) -> None:
+        self._bus.announcer = announcer
 
-    def _running(self) -> Posted | None:
-        return None if self._bus.running == cython.NULL else self._posted[self._bus.running.number]
+    def _tidy(self) -> None:
+        """Close whatever a strategy left open."""
+        self._unwind(0, 0)
 
-    def _announcer(self) -> Any:
-        return self._bus.announcer
+    def _announce_solution(self, values: dict[Variable, Any]) -> None:
+        if self._bus.announcer is not None:
+            self._bus.announcer.solution(values)
 
     def _announce_revision(self, i: Var, k: Var, j: Var) -> cython.int:
-        self._bus.announcer.revision([i, j] if k < 0 else [i, k, j])
+        number: Int = -1 if self._bus.running == cython.NULL else self._bus.running.number
+        self._revision = number, [i, j] if k < 0 else [i, k, j]
+        self._bus.announcer.revision()
         return 0
 
     def _subscribing(self) -> SlotPtr:
         slot = self._posting if self._posting != cython.NULL else self._bus.running
-        if slot == cython.NULL:
+        if slot == cython.NULL or self._lock:
             raise RuntimeError("only a propagator can watch, from its subscribe() or propagate()")
         return slot
 
-
-def _compiled(plugin: Any) -> Any:
-    if isinstance(plugin, Propagator) and not isinstance(type(plugin).propagate, FunctionType):
-        return plugin
-    from arcwise.engine.plain import PlainPropagator
-
-    return PlainPropagator(plugin)
+    def _slot_of(self, plugin: Any) -> SlotPtr:
+        """NULL unless it is posted, on a level that is still open."""
+        number: Int = self._poster.find(plugin, self._posted)
+        if number < 0:
+            return cython.NULL
+        slot = cython.cast(SlotPtr, cython.cast(Int, self._posted[number].slot))
+        return slot if slot.alive else cython.NULL

@@ -1,16 +1,21 @@
 """The compiled base classes of orders, and their stand-ins for orders written in Python."""
 
 from collections.abc import Sequence
-from types import FunctionType
 from typing import Any
 
 import cython
+from cython.cimports.arcwise.engine.attachment import is_compiled, protect
 from cython.cimports.arcwise.engine.bits import Value, Var
+from cython.cimports.arcwise.engine.bus import Plugin
+from cython.cimports.arcwise.engine.levels import PROBE, call_lending
 from cython.cimports.arcwise.engine.network import Network
 from cython.cimports.arcwise.engine.reversible import SparseSet
 
 
-class VariableOrder:
+class VariableOrder(Plugin):
+    def __cinit__(self, *arguments: Any, **keywords: Any) -> None:
+        protect(self, VariableOrder, ())
+
     def setup(self, network: Network) -> None:
         """Called once, before the search and after its propagators are posted."""
 
@@ -29,7 +34,10 @@ class VariableOrder:
         """Called at each restart."""
 
 
-class ValueOrder:
+class ValueOrder(Plugin):
+    def __cinit__(self, *arguments: Any, **keywords: Any) -> None:
+        protect(self, ValueOrder, ())
+
     def setup(self, network: Network) -> None:
         """Called once, before the search and after its propagators are posted."""
 
@@ -38,8 +46,10 @@ class ValueOrder:
         raise NotImplementedError(f"{type(self).__name__} has no select method")
 
 
-def _optional(plugin: Any, method: str, network: Network) -> Any:
-    return getattr(plugin, method)(network) if hasattr(plugin, method) else None
+@cython.cfunc
+def _optional(plugin: Any, name: str, network: Network) -> Any:
+    method = getattr(plugin, name, None)
+    return None if method is None else call_lending(network, PROBE, plugin, method, (network,))
 
 
 @cython.cclass
@@ -61,10 +71,11 @@ class PlainVariableOrder(VariableOrder):
     @cython.ccall
     def select(self, network: Network, candidates: SparseSet) -> Var:
         network.stats.tick(2000)
-        x: Var = self.plugin.select(network, candidates)
-        if x not in candidates:
+        arguments = network, candidates._view()
+        x = call_lending(network, PROBE, self.plugin, self.plugin.select, arguments)
+        if not hasattr(x, "__index__") or x not in candidates:
             raise ValueError(f"{type(self.plugin).__name__} chose {x!r}, which is no candidate")
-        return x
+        return cython.cast(Var, x)
 
     @cython.ccall
     def conflict(self, network: Network) -> None:
@@ -89,29 +100,31 @@ class PlainValueOrder(ValueOrder):
     @cython.ccall
     def select(self, network: Network, x: Var) -> Value:
         network.stats.tick(2000)
-        value: Value = self.plugin.select(network, x)
-        if not network.contains(x, value):
+        value = call_lending(network, PROBE, self.plugin, self.plugin.select, (network, x))
+        if not hasattr(value, "__index__") or not network.contains(x, value):
             raise ValueError(f"{type(self.plugin).__name__} chose {value!r}, not in the domain")
-        return value
+        return cython.cast(Value, value)
 
 
-def _is_compiled(plugin: Any, base: type) -> bool:
-    return isinstance(plugin, base) and not isinstance(type(plugin).select, FunctionType)  # type: ignore[attr-defined]
+@cython.cfunc
+def _set_up(network: Network, kind: str, spec: Any, base: Any, stand_in: Any) -> Any:
+    if network is None:
+        raise TypeError("an order is set up on a network")
+    plugin = network.context.create(kind, spec)
+    order = plugin if is_compiled(plugin, base) else stand_in(plugin)
+    order.setup(network)
+    return order
 
 
 def variable_order(network: Network, spec: Any) -> VariableOrder:
     """Make the variable order that `spec` names, and set it up."""
-    plugin = network.context.create("variable-order", spec)
-    order: VariableOrder = (
-        plugin if _is_compiled(plugin, VariableOrder) else PlainVariableOrder(plugin)
+    order: VariableOrder = _set_up(
+        network, "variable-order", spec, VariableOrder, PlainVariableOrder
     )
-    order.setup(network)
     return order
 
 
 def value_order(network: Network, spec: Any) -> ValueOrder:
     """Make the value order that `spec` names, and set it up."""
-    plugin = network.context.create("value-order", spec)
-    order: ValueOrder = plugin if _is_compiled(plugin, ValueOrder) else PlainValueOrder(plugin)
-    order.setup(network)
+    order: ValueOrder = _set_up(network, "value-order", spec, ValueOrder, PlainValueOrder)
     return order

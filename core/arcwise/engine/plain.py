@@ -4,55 +4,51 @@ from typing import Any
 
 import cython
 from cython.cimports.arcwise.engine.bits import Int, Value, Var
-from cython.cimports.arcwise.engine.network import Network, Propagator
+from cython.cimports.arcwise.engine.bus import Subscriber
+from cython.cimports.arcwise.engine.levels import EXTEND, NARROW, READ, Levels, call_lending
 
 
-@cython.cclass
-class PlainPropagator(Propagator):
+class PlainPropagator(Subscriber):
     """Stands in for a propagator written in Python, with or without the base class."""
 
-    plugin: Any
+    def __init__(self, plugin: Any, network: Levels) -> None:
+        self.plugin, self.network = plugin, network
 
-    def __init__(self, plugin: Any) -> None:
-        self.plugin = plugin
+    def subscribe(self) -> None:
+        call_lending(self.network, EXTEND, self.plugin, self.plugin.subscribe, (self.network,))
 
-    @cython.ccall
-    def subscribe(self, network: Network) -> None:
-        self.plugin.subscribe(network)
-
-    @cython.ccall
-    def propagate(self, network: Network) -> cython.bint:
+    def propagate(self) -> cython.bint:
+        network, plugin = self.network, self.plugin
         network.stats.tick(2000)
-        outcome = self.plugin.propagate(network)
+        outcome = call_lending(network, NARROW, plugin, plugin.propagate, (network,))
         if outcome is None:  # taken as False, a forgotten `return` would prove unsatisfiability
-            raise TypeError(f"{type(self.plugin).__name__}.propagate must return True or False")
+            raise TypeError(f"{type(plugin).__name__}.propagate must return True or False")
         return bool(outcome)
 
-    @cython.cfunc
     def tell(self, callback: str, details: tuple[Any, ...]) -> Any:
-        method = getattr(self.plugin, callback, None)
-        return None if method is None else method(*details)
+        method, network = getattr(self.plugin, callback, None), self.network
+        if method is None:
+            return None
+        network._callback = details if callback in ("value_removed", "pair_removed") else None
+        try:
+            return call_lending(network, READ, self.plugin, method, details)
+        finally:
+            network._callback = None
 
-    @cython.ccall
     def domain_changed(self, tag: Int) -> Any:
         return self.tell("domain_changed", (tag,))
 
-    @cython.ccall
     def value_removed(self, x: Var, value: Value) -> None:
         self.tell("value_removed", (x, value))
 
-    @cython.ccall
     def relation_changed(self, x: Var, y: Var) -> None:
         self.tell("relation_changed", (x, y))
 
-    @cython.ccall
     def pair_removed(self, x: Var, v: Value, y: Var, w: Value) -> None:
         self.tell("pair_removed", (x, v, y, w))
 
-    @cython.ccall
     def edge_added(self, x: Var, y: Var) -> None:
         self.tell("edge_added", (x, y))
 
-    @cython.ccall
     def abandon(self) -> None:
         self.tell("abandon", ())

@@ -4,10 +4,9 @@ A propagator gets one network variable per term, all distinct unless they are co
 an expression or a repeated variable is replaced here by an auxiliary that equals it.
 """
 
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Container, Iterable, Sequence
+from typing import Any, NamedTuple
 
-from arcwise.engine.fallback import RelationCheck
 from arcwise.errors import TooLargeError
 from arcwise.model.constraint import AllEqual, Constraint, Intension, as_constraint
 from arcwise.model.domain import MAX_VALUE
@@ -16,14 +15,12 @@ from arcwise.model.expression import (
     Operation,
     Term,
     Variable,
+    checked_term,
     domain_of,
     is_numeric,
     split,
 )
 from arcwise.pipeline import Spec
-
-if TYPE_CHECKING:
-    from arcwise.engine.network import Network
 
 ANY_KIND = "any"
 
@@ -33,10 +30,11 @@ class Posted(NamedTuple):
     constraint: Constraint | None
     propagator: Any
     """The plugin itself, or its compiled stand-in."""
+    slot: int
 
 
 class Poster:
-    def __init__(self, network: "Network", outer: "Poster | None" = None) -> None:
+    def __init__(self, network: Any, outer: "Poster | None" = None) -> None:
         self.network, self.context = network, network.context
         self.decisions: dict[int, bool] = {**outer.decisions} if outer else {}
         self.propagators: dict[str, Spec] = {**(outer or self.context).propagators}
@@ -44,6 +42,28 @@ class Poster:
         self._batches: dict[int, tuple[Spec, list[tuple[Constraint, list[int]]]]] = {}
         self._candidates: dict[str, list[tuple[Spec, Any]]] = {}
         self._nesting = 0
+        self._numbers: dict[int, int] = {}
+        self.shared: dict[tuple[type, int], Any] = {}
+        self.merged: list[Constraint] = outer.merged if outer else []
+        self.replaced: Container[str] = outer.replaced if outer else ()
+        """The propagators that a relation stands in for."""
+
+    def tabulate(self, constraints: list[Constraint], spec: Any) -> list[Constraint]:
+        """Have a tabulator make the binary relations. Returns the constraints that it left."""
+        tabulator = self.context.create("tabulator", spec or self.context.default("tabulator"))
+        left = list(tabulator.tabulate(self.network, list(constraints)))
+        kept, self.replaced = set(left), getattr(tabulator, "replaces", ())
+        self.merged = [constraint for constraint in constraints if constraint not in kept]
+        return left
+
+    def find(self, plugin: Any, posted: list[Posted]) -> int:
+        """Where a plugin is among the posted, or -1."""
+        number = self._numbers.get(id(plugin), len(posted))
+        if number >= len(posted) or posted[number].plugin is not plugin:
+            places = reversed(range(len(posted))) if plugin is not None else ()
+            number = next((i for i in places if posted[i].plugin is plugin), -1)
+            self._numbers[id(plugin)] = len(posted) if number < 0 else number
+        return number
 
     def maintain(self, propagators: Iterable[Any]) -> None:
         """Post the named propagators, and enforce whatever they do not cover."""
@@ -56,41 +76,55 @@ class Poster:
                 plugins.append(self.context.create("propagator", spec))
         covered = {part for plugin in plugins for part in getattr(plugin, "covers", ())}
         self._nesting += 1
-        for constraint in network.constraints:
-            part = "unary" if len(constraint.scope) == 1 else "constraints"
-            if part not in covered:
-                self.enforce(constraint)
-        self._nesting -= 1
+        try:
+            for constraint in [*network.constraints, *self._merged_with_a_propagator()]:
+                if ("unary" if len(constraint.scope) == 1 else "constraints") not in covered:
+                    self.enforce(constraint)
+        finally:
+            self._nesting -= 1
         self._post_batches()
         for plugin in plugins:
             network.post(plugin)
         if "relations" not in covered:
-            network.post(RelationCheck())
+            network.post(self.context.default("relation-check")())
 
     def enforce(self, item: Any) -> None:
         constraint, network = as_constraint(item), self.network
         spec, plugin = self._propagator_for(constraint)
         self._nesting += 1
-        if plugin.serves == ANY_KIND:
-            variables = [network.number(variable) for variable in constraint.scope]
-        else:
-            variables = self._distinct_operands(constraint.terms)
-        if getattr(plugin, "batch", False):
-            self._batches.setdefault(id(plugin), (spec, []))[1].append((constraint, variables))
-        else:
-            propagator = self.context.create("propagator", spec, constraint, variables)
-            network.post(propagator, constraint, variables)
-        self._nesting -= 1
+        try:
+            if plugin.serves == ANY_KIND:
+                variables = [network.number(variable) for variable in constraint.scope]
+            else:
+                variables = self._distinct_operands(constraint.terms)
+            if getattr(plugin, "batch", False):
+                self._batches.setdefault(id(plugin), (spec, []))[1].append((constraint, variables))
+            else:
+                propagator = self.context.create("propagator", spec, constraint, variables)
+                network._post_checked(propagator, constraint, variables)
+        finally:
+            self._nesting -= 1
         self._post_batches()
 
     def operand(self, term: Term) -> int:
         """The network variable that equals the term."""
         if isinstance(term, Variable):
             return self.network.number(term)
-        key = _identity(term)
+        key = _identity(term := checked_term(term))
         if key not in self._operands:
             self._operands[key] = self._define(term), term  # the term keeps the key's ids alive
         return self._operands[key][0]
+
+    def _merged_with_a_propagator(self) -> list[Constraint]:
+        """An author's propagator runs, even where a relation says all that its constraint does."""
+        kinds = set()
+        for kind in {constraint.kind for constraint in self.merged}:
+            spec = self.propagators.get(kind) or self.context.default_propagator(kind)
+            if spec is not None and spec.name not in self.replaced:
+                kinds.add(kind)
+        return (
+            [constraint for constraint in self.merged if constraint.kind in kinds] if kinds else []
+        )
 
     def _define(self, term: Term) -> int:
         auxiliary = self.network.auxiliary(domain_of(term))
@@ -128,7 +162,28 @@ class Poster:
     def _post_batches(self) -> None:
         while self._batches and not self._nesting:
             _, (spec, members) = self._batches.popitem()
-            self.network.post(self.context.create("propagator", spec, members))
+            self.network._post_checked(self.context.create("propagator", spec, members), None, ())
+
+
+def check_operands(network: Any, plugin: Any, arguments: Sequence[Any]) -> None:
+    """Refuse a constraint's propagator that was made with other variables than it is owed."""
+    members = arguments[0] if getattr(plugin, "batch", False) else [arguments[:2]]
+    for constraint, variables in members:
+        given = [network.variable(x) for x in variables]
+        if constraint is None:  # a part of a decomposition
+            continue
+        terms = constraint.scope if plugin.serves == ANY_KIND else constraint.terms
+        varying = [
+            x for x, term in zip(variables, terms, strict=True) if isinstance(term, Expression)
+        ]
+        fit = all(x is t or x.domain == domain_of(t) for x, t in zip(given, terms, strict=True))
+        if not fit or len(set(varying)) < len(varying):
+            raise ValueError(f"{plugin.__name__} needs a distinct operand for each of {constraint}")
+        accepted = not hasattr(plugin, "accepts") or bool(plugin.accepts(constraint))
+        if plugin.serves != ANY_KIND:
+            accepted &= plugin.serves == constraint.kind and _has_integer_terms(constraint)
+        if not accepted:
+            raise ValueError(f"{plugin.__name__} does not serve {constraint}")
 
 
 def _has_integer_terms(constraint: Constraint) -> bool:

@@ -6,6 +6,7 @@ cdef class Relations(Domains):
     cdef readonly Int arc_count  # inactive arcs included; an arc keeps its number for good
 
     cdef Int _arc_room
+    cdef bint _building
     cdef int* _arc_grid
     cdef dict _arc_table, _universal
     cdef list _matrices
@@ -14,6 +15,7 @@ cdef class Relations(Domains):
     cpdef Arc connect(self, Var x, Var y) except -1
     cpdef bint compatible(self, Var x, Value v, Var y, Value w) except -1
     cpdef bint forbid(self, Var x, Value v, Var y, Value w) except -1
+    cdef relate(self, Var x, Var y, bytes rows, bytes columns)
     cdef bint forbid_pair(self, Arc arc, Position a, Position b) except -1
     cdef bint keep_supports(self, Arc arc, Position a, Words kept) except -1
 

@@ -1,7 +1,7 @@
 """The live binary relations: one bit matrix per arc, shared with equal ones until written."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import Any
 
 import cython
 from cython.cimports.arcwise.engine.bits import (
@@ -34,9 +34,6 @@ from cython.cimports.libc.string import memcpy
 from arcwise.errors import TooLargeError
 from arcwise.model.expression import Variable
 
-if TYPE_CHECKING:
-    from arcwise.context import Context
-
 _MAX_GRID_VARIABLES = 2048
 
 
@@ -45,8 +42,9 @@ class Relations(Domains):
         arcs: ArcPtr
         arc_count: int
         _arc_room: int
+        _building: bool
 
-    def __init__(self, variables: Iterable[Variable], context: "Context") -> None:
+    def __init__(self, variables: Iterable[Variable], context: Any) -> None:
         Domains.__init__(self, variables, context)
         self._matrices: list[bytes] = []
         self._universal: dict[tuple[int, int], bytes] = {}
@@ -68,6 +66,9 @@ class Relations(Domains):
         """The pairs of current values that the relation allows. No check is counted."""
         arc = self.arc_between(x, y)
         if arc < 0:
+            cells: int = self.size(x)
+            cells *= self.size(y)
+            self.context.limits.require("expansion", cells, "listing pairs")
             return [(v, w) for v in self.values(x) for w in self.values(y)]
         source, target, found = self.domains + x, self.domains + y, []
         a = first_position(source)
@@ -99,6 +100,7 @@ class Relations(Domains):
         arc = self._known_arc(x, y)
         if arc >= 0 and self.arcs[arc].active:
             return arc
+        self._require_unlocked()
         if x == y or x >= self.variable_count or y >= self.variable_count:
             raise ValueError("a relation joins two different variables of the problem")
         if self.is_wide(x) or self.is_wide(y):
@@ -124,6 +126,7 @@ class Relations(Domains):
         return a >= 0 and b >= 0 and allows(self.arcs + arc, a, b)
 
     def forbid(self, x: Var, v: Value, y: Var, w: Value) -> cython.bint:
+        self._require_unlocked()
         if not (self.contains(x, v) and self.contains(y, w)):
             return False
         arc = self.connect(x, y)
@@ -148,12 +151,22 @@ class Relations(Domains):
                 changed = True
         return changed and self._relation_changed(arc)
 
+    def relate(self, x: Var, y: Var, rows: bytes, columns: bytes) -> None:
+        """For a tabulator: give x and y a relation, as a bit matrix and its transpose."""
+        if not self._building or self._known_arc(x, y) >= 0:
+            raise RuntimeError("a pair of variables gets its matrix once, as the network is built")
+        arc = self._add_edge(x, y, rows, columns)
+        self._activate(arc)
+        self._activate(reverse(arc))
+
     def _add_edge(self, x: Var, y: Var, rows: bytes, columns: bytes) -> Arc:
         arc = self.arc_count
         if arc == self._arc_room:
             size: Int = cython.sizeof(ArcState)
             self.context.limits.require("memory", 2 * arc * size, "the constraint graph")
-            moved = self.trail.move(self.arcs, arc * size, (2 * arc + 16) * size)
+            moved = resize(cython.NULL, 0, (2 * arc + 16) * size)
+            self.trail.move(self.arcs, moved, arc * size)
+            free(self.arcs)
             self.arcs, self._arc_room = cython.cast(ArcPtr, moved), 2 * arc + 16
         for matrix in (rows, columns):
             self._matrices.append(matrix)

@@ -1,6 +1,6 @@
 cimport cython
 from arcwise.engine.bits cimport *
-from arcwise.engine.network cimport Network
+from arcwise.engine.levels cimport Levels
 from arcwise.engine.trail cimport Arena, Trail
 
 cdef class Trailed:
@@ -9,6 +9,7 @@ cdef class Trailed:
     cdef Cells cells
     cdef Int capacity
 
+    cdef _require_made(self)
     cdef _write(self, Int i, Int value)
     cdef _require(self, Int i)
 
@@ -16,6 +17,9 @@ cdef class Trailed:
 cdef class SparseSet(Trailed):
     cdef Cells members  # the first cells[0] of them are in the set
     cdef Cells places
+    cdef bint _read_only
+
+    cdef SparseSet _view(self)
 
     cdef inline Int size(self) noexcept:
         return self.cells[0]
@@ -30,3 +34,5 @@ cdef class SparseSet(Trailed):
         self.members[place], self.places[moved] = moved, place
         self.members[last], self.places[member] = member, last
         self.trail.write(self.cells, last)
+
+cdef SparseSet sparse_set_of(Levels network, members)

@@ -1,17 +1,27 @@
 """State for plugins that backtracking restores, so that none of them writes undo code."""
 
 from collections.abc import Iterable, Iterator
+from operator import index
 from typing import Any
 
 import cython
 from cython.cimports.arcwise.engine.bits import Int, Words, bit, has_bit, next_bit, words_for
-from cython.cimports.arcwise.engine.network import Network
+from cython.cimports.arcwise.engine.levels import Levels
+from cython.cimports.arcwise.engine.trail import Arena
 
 
 class Trailed:
-    def __init__(self, network: Network, capacity: Int, cells: Int) -> None:
+    def __init__(self, network: Levels, capacity: Int, cells: Int) -> None:
+        if self.arena is not None:
+            raise RuntimeError("reversible state is set up once")
+        if not 0 <= capacity < 2**40:
+            raise ValueError(f"{capacity} is no size for reversible state")
+        self.cells = network._arena.allocate(cells)
         self.trail, self.arena, self.capacity = network.trail, network._arena, capacity
-        self.cells = self.arena.allocate(cells)
+
+    def _require_made(self) -> None:
+        if self.arena is None:
+            raise RuntimeError(f"{type(self).__name__}.__init__ was never called")
 
     def _write(self, i: Int, value: Int) -> None:
         if self.arena.closed:
@@ -35,10 +45,12 @@ class Reversible(Trailed):
 
     @property
     def value(self) -> Any:
+        self._require_made()
         return self.history[self.cells[0]]
 
     @value.setter
     def value(self, value: Any) -> None:
+        self._require_made()
         if self.cells[1] != self.trail.epoch:
             self._write(0, self.cells[0] + 1)
             self.cells[1] = self.trail.epoch
@@ -98,6 +110,7 @@ class SparseSet(Trailed):
     """A set that starts as 0 to capacity - 1 and only shrinks; each step takes constant time."""
 
     if not cython.compiled:  # declared in the .pxd; repeated for type checkers
+        _read_only: bool
 
         def size(self) -> int: ...
         def has(self, member: int) -> bool: ...
@@ -111,6 +124,7 @@ class SparseSet(Trailed):
             self.members[i] = self.places[i] = i
 
     def __len__(self) -> int:
+        self._require_made()
         return self.size()
 
     def __contains__(self, member: Int) -> bool:
@@ -118,9 +132,34 @@ class SparseSet(Trailed):
 
     def __iter__(self) -> Iterator[int]:
         """In increasing order."""
-        return iter(sorted([self.members[i] for i in range(self.size())]))
+        return iter(sorted([self.members[i] for i in range(len(self))]))
 
     def discard(self, member: Int) -> None:
+        if self._read_only:
+            raise TypeError("the candidates belong to the search: change a copy of them")
         if member in self:
             self._write(0, self.size())
             self.drop(member)
+
+    def _view(self) -> Any:
+        """The same set, for code that must not change it."""
+        view: SparseSet = SparseSet.__new__(SparseSet)
+        view.trail, view.arena, view.capacity = self.trail, self.arena, self.capacity
+        view.cells, view.members, view.places = self.cells, self.members, self.places
+        view._read_only = True
+        return view
+
+
+def sparse_set_of(network: Levels, members: Any) -> SparseSet:
+    """These variables, in memory that goes with the set and that the trail never sees."""
+    made: SparseSet = SparseSet.__new__(SparseSet)
+    made.arena, made.capacity = Arena(network.stats, network.context.limits), network.total_count
+    made.cells, made._read_only = made.arena.allocate(2 * made.capacity + 1), True
+    made.members, made.places = made.cells + 1, made.cells + 1 + made.capacity
+    chosen = dict.fromkeys(map(index, members))
+    for x in chosen:
+        network._domain(x)
+    made.cells[0] = len(chosen)
+    for place, x in enumerate(chosen | dict.fromkeys(range(made.capacity))):
+        made.members[place], made.places[x] = x, place
+    return made

@@ -1,26 +1,23 @@
 """The state of a network, as plain data again."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from arcwise.model.constraint import Table, Within, as_constraint
 from arcwise.model.domain import Domain
 from arcwise.model.problem import Problem
 
-if TYPE_CHECKING:
-    from arcwise.engine.network import Network
 
-
-def current_domain(network: "Network", x: int) -> Domain:
+def current_domain(network: Any, x: int) -> Domain:
     if network.variable(x).domain.labels:
         return Domain.of([network.decode(x, code) for code in network.values(x)])
     return Domain(tuple(network.intervals(x)))
 
 
-def current_pairs(network: "Network", x: int, y: int) -> list[tuple[Any, Any]]:
+def current_pairs(network: Any, x: int, y: int) -> list[tuple[Any, Any]]:
     return [(network.decode(x, v), network.decode(y, w)) for v, w in network.pairs(x, y)]
 
 
-def allowed_pairs(network: "Network", x: int, y: int) -> list[tuple[Any, Any]]:
+def allowed_pairs(network: Any, x: int, y: int) -> list[tuple[Any, Any]]:
     """The current pairs that the binary constraints left out of the relation allow too."""
     pairs, first, second = current_pairs(network, x, y), network.variable(x), network.variable(y)
     for number in set(network.constraints_on(x)).intersection(network.constraints_on(y)):
@@ -29,7 +26,7 @@ def allowed_pairs(network: "Network", x: int, y: int) -> list[tuple[Any, Any]]:
     return pairs
 
 
-def to_problem(network: "Network") -> Problem:
+def to_problem(network: Any) -> Problem:
     """The network's problem, with a constraint more for each thing that filtering learned."""
     problem: Problem = network.problem.copy()
     given = set(problem.constraints)

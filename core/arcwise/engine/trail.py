@@ -6,7 +6,7 @@ import cython
 from cython.cimports.arcwise.engine.bits import Cells, Int, Words
 from cython.cimports.arcwise.engine.meter import Meter
 from cython.cimports.libc.stdlib import calloc, free, realloc
-from cython.cimports.libc.string import memset
+from cython.cimports.libc.string import memcpy, memset
 
 from arcwise.limits import Limits
 
@@ -67,15 +67,15 @@ class Trail:
         self.length = mark
         return 0
 
-    def move(self, memory: cython.p_void, old_bytes: Int, new_bytes: Int) -> cython.p_void:
-        """Grow a block that the trail may point into."""
-        start = cython.cast(cython.size_t, memory)
-        moved: cython.p_char = cython.cast(cython.p_char, resize(memory, old_bytes, new_bytes))
+    def move(self, source: cython.p_void, target: cython.p_void, size: Int) -> cython.void:
+        """Copy a block that the trail may point into, and point it at the copy."""
+        if size:
+            memcpy(target, source, size)
+        start, copy = cython.cast(cython.size_t, source), cython.cast(cython.p_char, target)
         for i in range(self.length):
             address = cython.cast(cython.size_t, self.entries[i].cell)
-            if start <= address < start + old_bytes:
-                self.entries[i].cell = cython.cast(Cells, moved + (address - start))
-        return moved
+            if start <= address < start + size:
+                self.entries[i].cell = cython.cast(Cells, copy + (address - start))
 
     def _grow(self) -> None:
         grown = realloc(self.entries, 2 * self.room * cython.sizeof(Entry))

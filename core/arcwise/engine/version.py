@@ -5,7 +5,7 @@ Cython compares the sizes of classes at import, but not structs, method tables o
 
 import os
 
-ENGINE_VERSION = 1
+ENGINE_VERSION = 2
 
 
 def get_include() -> str:

@@ -38,6 +38,7 @@ class AC3(Propagator):
         return True
 
     def revise(self, arc: Arc) -> cython.bint:
+        self.require_subscribed()
         if not 0 <= arc < self.network.arc_count:
             raise IndexError(f"the network has no arc number {arc}")
         return self.drop_unsupported(arc)

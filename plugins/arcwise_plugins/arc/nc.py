@@ -27,7 +27,7 @@ class NodeConsistency(Propagator):
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
         for x in range(network.variable_count):
-            for number in network.constraints_on(x):
+            for number in network.constraint_numbers(x):
                 checker = network.checker(number)
                 if checker.arity == 1 and not network.is_wide(x):
                     for value in network.values(x):

@@ -6,7 +6,7 @@ from typing import Any
 from attrs import frozen
 
 from arcwise import InputError, Network, Spec
-from arcwise.plugin import SparseSet, options, suggest
+from arcwise.plugin import SparseSet, options, suggest, variable_order
 
 
 def _to_order(given: Any) -> Spec | tuple[Hashable, ...]:
@@ -46,10 +46,8 @@ def _named(network: Network, names: tuple[Hashable, ...]) -> list[int]:
 
 
 def _chosen(network: Any, spec: Spec) -> list[int]:
-    order = network.context.create("variable-order", spec)
-    if hasattr(order, "setup"):
-        order.setup(network)
-    if hasattr(order, "ranking") and (ranking := order.ranking(network)) is not None:
+    order = variable_order(network, spec)
+    if (ranking := order.ranking(network)) is not None:
         return list(ranking)
     candidates, chosen = SparseSet(network, network.variable_count), []
     while len(candidates):

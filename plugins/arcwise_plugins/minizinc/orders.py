@@ -105,7 +105,7 @@ class AnnotatedVariables(VariableOrder):
         self.degrees = network.allocate(network.variable_count)
         self.failures = network.allocate(network.variable_count)
         for y in range(network.variable_count):
-            self.degrees[y] = network.domains[y].degree + len(network.constraints_on(y))
+            self.degrees[y] = network.domains[y].degree + len(network.constraint_numbers(y))
         self.others = variable_order(network, "dom-wdeg")
 
     @cython.ccall

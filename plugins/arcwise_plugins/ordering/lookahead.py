@@ -59,7 +59,7 @@ class LookAhead:
             network.stats.words += arc.words
             for w in range(arc.words):
                 kept[w] &= supports(arc, a)[w]
-        for number in network.constraints_on(x):
+        for number in network.constraint_numbers(x):
             self.filter_last(network.checker(number), x, a)
         network.stats.tick(10 * self.touched_count)
         while self.touched_count:

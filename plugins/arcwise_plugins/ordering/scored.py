@@ -50,7 +50,7 @@ class Scored(VariableOrder):
         network.stats.tick(domain.degree)
         for i in range(domain.degree):
             degree += candidates.has(network.arcs[domain.arcs[i]].target)
-        for number in network.constraints_on(x):
+        for number in network.constraint_numbers(x):
             checker = network.checker(number)
             for i in range(checker.arity):
                 if checker.scope[i] != x and candidates.has(checker.scope[i]):

@@ -51,7 +51,7 @@ class DomWdeg(VariableOrder):
         for arc in range(self.arc_count):
             self.weights[arc] = self.initial_weight() * network.arcs[arc].active
         for x in range(network.total_count):
-            count = len(network.constraints_on(x)) if x < network.variable_count else 1
+            count = len(network.constraint_numbers(x)) if x < network.variable_count else 1
             self.degrees[x], self.factors[x] = self.initial_weight() * count, 1
 
     @cython.ccall

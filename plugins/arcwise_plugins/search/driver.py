@@ -4,6 +4,7 @@ With an objective it is branch and bound: it leaves a branch that cannot beat th
 """
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import cython
@@ -40,23 +41,21 @@ class Search:
         self.options = options
 
     def solutions(self, network: Network) -> Iterator[list[int]]:
-        with network.scope():
-            self.network = network
-            self.start()
+        with _searching(self, network) as scope:
             while self.advance():
-                yield network.solution()
+                with scope.paused():
+                    yield network.solution()
 
     def counts(self, network: Network) -> Iterator[int]:
         found: Int = 0
-        with network.scope():
-            self.network = network
-            self.start()
+        with _searching(self, network) as scope:
             try:
                 while self.advance():
                     network.confirm()
                     found += 1
                     if found == 4096:
-                        yield found
+                        with scope.paused():
+                            yield found
                         found = 0
             except (Stopped, KeyboardInterrupt):
                 yield found
@@ -69,6 +68,19 @@ class Search:
     def advance(self) -> cython.bint:
         """Go on to the next solution. False when there is none left."""
         raise NotImplementedError
+
+
+@contextmanager
+def _searching(search: Search, network: Network) -> Iterator[Any]:
+    if search.network is not None:
+        raise RuntimeError(f"this {type(search).__name__} is searching already: make another")
+    search.network = network
+    try:
+        with network.scope() as scope:
+            search.start()
+            yield scope
+    finally:
+        search.network = None  # type: ignore[assignment]
 
 
 class DepthFirst(Search):

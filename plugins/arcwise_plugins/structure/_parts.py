@@ -137,6 +137,7 @@ def _shape(thing: Any, place: dict[Variable, tuple[int]]) -> Hashable:
 @cache
 def _fields(kind: type) -> list[str]:
     """All that a built-in constraint or function depends on. Another class may hide some."""
-    if not kind.__module__.startswith("arcwise.model.") or not attrs.has(kind):
+    is_built_in = kind.__module__.startswith(("arcwise.model.", "arcwise_plugins.catalogue."))
+    if not is_built_in or not attrs.has(kind):
         return []
     return [field.name for field in attrs.fields(kind) if field.name not in ("label", "line")]

@@ -14,22 +14,22 @@ from cython.cimports.arcwise.compiled import (
     BOUNDS,
     DIFFERENT,
     EQUAL,
+    FALSE,
+    OPEN,
     REMOVED,
+    TRUE,
     Cells,
     Int,
+    Literal,
+    Literals,
     Network,
     Propagator,
     Vector,
     VectorPtr,
+    to_literal,
 )
 from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import (
-    FALSE,
-    OPEN,
-    TRUE,
-    Literal,
-    Literals,
     impose,
-    to_literal,
     truth_of,
 )
 

@@ -41,32 +41,9 @@ cdef inline bint between(Network network, Var x, Wide low, Wide high) except -1:
 cdef inline bint has_value(Network network, Var x, Wide value) except -1:
     return value == <Value>value and network.has(x, <Value>value)
 
-cdef struct Literal:  # `x op value`; without a variable (x < 0), true if op is EQUAL
-    Var x
-    Int op
-    Value value
-
-ctypedef Literal* Literals
-
-cdef enum:
-    FALSE = 0
-    TRUE = 1
-    OPEN = 2
-
-cdef inline Literal to_literal(triple) except *:
-    return Literal(triple[0], triple[1], triple[2])
-
 cdef inline int truth_of(Network network, Literal literal) except -1:
-    if literal.x < 0:
-        return literal.op == EQUAL
-    cdef DomainPtr domain = network.domains + literal.x
-    if literal.op >= AT_MOST:
-        if domain.max <= literal.value:
-            return literal.op == AT_MOST
-        return literal.op == ABOVE if domain.min > literal.value else OPEN
-    if not network.has(literal.x, literal.value):
-        return literal.op == DIFFERENT
-    return literal.op == EQUAL if domain.size == 1 else OPEN
+    # Without a variable (x < 0), a condition is true if its op is EQUAL.
+    return literal.op == EQUAL if literal.x < 0 else network.truth(literal)
 
 cdef inline bint impose(Network network, Literal literal, bint truth) except -1:
     # Give an open literal its truth value.

@@ -2,14 +2,9 @@
 from typing import TypeAlias
 
 import cython
-from cython.cimports.arcwise.compiled import Network
+from cython.cimports.arcwise.compiled import Literal, Network
 
 Wide: TypeAlias = int
-
-class Literal:
-    x: int
-    op: int
-    value: int
 
 class Term:
     x: int
@@ -20,11 +15,7 @@ class Pace:
     runs: int
     since: int
 
-Literals: TypeAlias = cython.pointer[Literal]
 Terms: TypeAlias = cython.pointer[Term]
-FALSE: int
-TRUE: int
-OPEN: int
 
 def floor_divide(a: int, b: int) -> int: ...
 def ceil_divide(a: int, b: int) -> int: ...
@@ -34,7 +25,6 @@ def at_least(network: Network, x: int, value: int) -> bool: ...
 def at_most(network: Network, x: int, value: int) -> bool: ...
 def between(network: Network, x: int, low: int, high: int) -> bool: ...
 def has_value(network: Network, x: int, value: int) -> bool: ...
-def to_literal(triple: tuple[int, int, int]) -> Literal: ...
 def truth_of(network: Network, literal: Literal) -> int: ...
 def impose(network: Network, literal: Literal, truth: int) -> bool: ...
 def watch_literal(network: Network, literal: Literal) -> int: ...

@@ -7,13 +7,17 @@ from typing import Any
 import cython
 from cython.cimports.arcwise.compiled import (
     BOUNDS,
+    FALSE,
     FIXED,
     LOWER,
+    OPEN,
     REMOVED,
+    TRUE,
     UPPER,
     Cells,
     DomainPtr,
     Int,
+    Literal,
     Network,
     Propagator,
     Value,
@@ -23,12 +27,9 @@ from cython.cimports.arcwise.compiled import (
     next_position,
     position_of,
     set_bit,
+    to_literal,
 )
 from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import (
-    FALSE,
-    OPEN,
-    TRUE,
-    Literal,
     Pace,
     Wide,
     at_least,
@@ -40,7 +41,6 @@ from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import (
     has_value,
     impose,
     times,
-    to_literal,
     truth_of,
     watch_literal,
 )

@@ -12,12 +12,16 @@ from typing import Any
 import cython
 from cython.cimports.arcwise.compiled import (
     BOUNDS,
+    FALSE,
     FIXED,
     LOWER,
+    OPEN,
     REMOVED,
+    TRUE,
     UPPER,
     Cells,
     Int,
+    Literal,
     Network,
     Propagator,
     Value,
@@ -26,12 +30,9 @@ from cython.cimports.arcwise.compiled import (
     flag,
     lowest_bit,
     shifted,
+    to_literal,
 )
 from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import (
-    FALSE,
-    OPEN,
-    TRUE,
-    Literal,
     Pace,
     Terms,
     Wide,
@@ -41,7 +42,6 @@ from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import (
     has_value,
     impose,
     times,
-    to_literal,
     to_wide,
     truth_of,
     watch_literal,

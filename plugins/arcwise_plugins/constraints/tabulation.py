@@ -7,32 +7,58 @@ from collections.abc import Iterable
 from typing import Any
 
 import cython
-from cython.cimports.arcwise.engine.bits import (
+from attrs import frozen
+from cython.cimports.arcwise.compiled import (
     Cells,
     DomainPtr,
     Int,
+    Network,
     Value,
     Var,
     Word,
     Words,
     bit,
+    make_checker,
     position_of,
     set_bit,
 )
-from cython.cimports.arcwise.engine.checker import make_checker
-from cython.cimports.arcwise.engine.relations import Relations
 
-from arcwise.model.constraint import Constraint, Intension, Predicate, Table
-from arcwise.model.expression import Expression, Function
-from arcwise.model.rows import Rows
+from arcwise import Constraint, Expression, Predicate, Rows, Table
+from arcwise.plugin import Function, Intension, options
 
-# A global constraint has a good propagator of its own, and its meaning is slow to tabulate.
-MAX_GLOBAL_WORK = cython.declare(Int, 2**10)  # pairs times terms
-# Inequalities between sums lose nothing on bounds, which are far quicker on long domains.
-MAX_INEQUALITY_CELLS = cython.declare(Int, 2**16)
 INEQUALITY_OPERATORS = frozenset(["add", "sub", "neg", "lt", "le", "gt", "ge", "and", "or"])
 STAR = cython.declare(Value, Rows.STAR)
 FIRST_SYMBOL = cython.declare(Value, Rows.FIRST_SYMBOL)
+
+
+_STOOD_IN_FOR = """
+    all-equal alldiff alldiff-bounds alldiff-lists alldiff-matching alldiff-matrix alldiff-value
+    balance-counts cardinality-counting cardinality-flow channel circuit compact-table
+    count-domain cumulative element-domain expression-table generic inverse knapsack-sums lex
+    linear-bounds maximum-bounds mdd minimum-bounds no-overlap no-overlap-boxes nvalues-greedy
+    ordered packed-table packing-loads precedence primitives regular str2 watched-literals
+    within
+"""
+
+
+class Matrices:
+    """Merges the binary constraints on each pair of variables into one bit matrix."""
+
+    @frozen
+    class Options:
+        expressions: bool = options.flag(True, "merge more than tables and predicates")
+        # A global constraint has a good propagator of its own, and its meaning is slow to test.
+        max_global_work: int = options.integer(2**10, "the most pairs times terms of a global")
+        # Inequalities between sums lose nothing on bounds, which are far quicker on long domains.
+        max_inequality_cells: int = options.integer(2**16, "the most pairs of an inequality")
+
+    replaces = frozenset(_STOOD_IN_FOR.split())
+
+    def __init__(self, options: Any) -> None:
+        self.options = options
+
+    def tabulate(self, network: Network, constraints: Iterable[Constraint]) -> list[Constraint]:
+        return Merger(network, self.options).merge(constraints)
 
 
 @cython.cfunc
@@ -41,15 +67,17 @@ def words_of(matrix: Any) -> Words:
 
 
 @cython.cfunc
-def suits_a_matrix(constraint: Any, cells: Int) -> cython.bint:
+def suits_a_matrix(constraint: Any, cells: Int, options: Any) -> cython.bint:
+    if not options.expressions:
+        return isinstance(constraint, (Table, Predicate))
     if not isinstance(constraint, (Intension, Table, Predicate)):
-        return cells * len(constraint.terms) <= MAX_GLOBAL_WORK
+        return cells * len(constraint.terms) <= options.max_global_work
     if cells <= 64 or not isinstance(constraint, Intension):
         return True
     for argument in constraint.arguments:
         if isinstance(argument, Function):
-            return cells * (len(argument.terms) + 1) <= MAX_GLOBAL_WORK
-    if cells > MAX_INEQUALITY_CELLS:
+            return cells * (len(argument.terms) + 1) <= options.max_global_work
+    if cells > options.max_inequality_cells:
         for step in constraint.formula.steps:
             if step[0] not in INEQUALITY_OPERATORS:
                 return True
@@ -59,16 +87,17 @@ def suits_a_matrix(constraint: Any, cells: Int) -> cython.bint:
 
 @cython.final
 @cython.cclass
-class Tabulator:
-    network: Relations
+class Merger:
+    network: Network
+    options: Any
     by_meaning: dict[Any, bytes]
     distinct: dict[bytes, bytes]
     transposes: dict[Any, bytes]
     intersections: dict[Any, bytes]
     size: Int
 
-    def __init__(self, network: Relations) -> None:
-        self.network = network
+    def __init__(self, network: Network, options: Any) -> None:
+        self.network, self.options = network, options
         self.by_meaning, self.distinct, self.transposes, self.intersections = {}, {}, {}, {}
 
     def merge(self, constraints: Iterable[Constraint]) -> list[Constraint]:
@@ -83,7 +112,7 @@ class Tabulator:
             if len(scope) == 2:
                 x, y = network.number(scope[0]), network.number(scope[1])
                 cells = network.domains[x].capacity * network.domains[y].capacity
-                if 0 < cells <= most_cells and suits_a_matrix(constraint, cells):
+                if 0 < cells <= most_cells and suits_a_matrix(constraint, cells, self.options):
                     rows = self.matrix(constraint, scope, x, y)
                     if x > y:
                         rows, x, y = self.transpose(rows, x, y), y, x
@@ -93,9 +122,7 @@ class Tabulator:
             others.append(constraint)
         for pair in sorted(edges):  # so that each variable's arcs go to its neighbours in order
             x, y = pair // network.variable_count, pair % network.variable_count
-            arc = network._add_edge(x, y, edges[pair], self.transpose(edges[pair], x, y))
-            network._activate(arc)
-            network._activate(arc + 1)
+            network.relate(x, y, edges[pair], self.transpose(edges[pair], x, y))
         return others
 
     @cython.cfunc
@@ -151,10 +178,9 @@ class Tabulator:
                 for b in range(b_start, b_end):
                     set_bit(rows + a * second.words, b)
         if not table.allowed:
-            everything = self.network._all_pairs(x, y)
-            mask = words_of(everything)
+            last: Word = (bit(second.capacity - 1) - 1) << 1 | 1  # the used bits of a row's end
             for i in range(first.capacity * second.words):
-                rows[i] = mask[i] & ~rows[i]
+                rows[i] = ~rows[i] & last if (i + 1) % second.words == 0 else ~rows[i]
 
     @cython.cfunc
     def transpose(self, rows: bytes, x: Var, y: Var) -> bytes:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from arcwise.engine.constants import FIXED
+from arcwise.plugin import FIXED
 
 
 class RelationCheck:

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from functools import lru_cache, reduce
 
-from arcwise.errors import TooLargeError
-from arcwise.model.formula import Formula
-from arcwise.model.operators import Bounds, result_bounds
+from arcwise import TooLargeError
+from arcwise.plugin import Formula, result_bounds
 
-# In the order of the enum in checker.pxd.
+Bounds = tuple[int, int]
+
+# In the order of the enum in formulas.pxd.
 _OPCODES = (
     *("neg", "abs", "add", "sub", "mul", "div", "mod", "floordiv", "floormod", "pow", "dist"),
     *("min", "max", "lt", "le", "eq", "ne", "not", "and", "or", "xor", "if"),

@@ -1,0 +1,16 @@
+"""The one record of why the network is changing. Orders, observers and learners all read it."""
+
+import cython
+from cython.cimports.arcwise.engine.bits import Cells
+
+
+class Cause:
+    if not cython.compiled:  # declared in the .pxd; repeated for type checkers
+        revising: int
+        suspects: Cells
+        suspect_count: int
+        wiped_out: int
+        _revision: tuple[int, list[int]] | None
+
+        def blame(self, variables: Cells, count: int) -> None: ...
+        def _forget_cause(self) -> None: ...

@@ -1,0 +1,1 @@
+"""Testing tuples against an expression in machine integers."""

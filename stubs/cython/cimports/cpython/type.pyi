@@ -1,0 +1,1 @@
+def PyType_Modified(cls: type) -> None: ...  # noqa: N802
