@@ -28,8 +28,8 @@ class Backjumping(Backtracking):
 
     @cython.cfunc
     def consistent(self, x: Var) -> cython.bint:
-        failed = self.first_failure(self.first_test[self.level])
-        reached = self.level - 1 if failed < 0 else self.test_levels.items[failed]
+        failed = self.first_failure(self.checks.first[self.level])
+        reached = self.level - 1 if failed < 0 else self.checks.levels.items[failed]
         self.latest[self.level] = max(self.latest[self.level], reached)
         return failed < 0
 

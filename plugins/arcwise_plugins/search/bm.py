@@ -17,7 +17,7 @@ class Backmarking(Backtracking):
     clock: Int
     assigned_at: Cells  # by level
     first_value: Cells  # by variable: where its values start in the next two
-    marks: Cells  # the test that the value failed, or the end of its tests
+    marks: Cells  # the check that the value failed, or the end of its checks
     marked_at: Cells  # 0 for never
 
     @cython.cfunc
@@ -39,7 +39,7 @@ class Backmarking(Backtracking):
         if domain.bits == cython.NULL:  # too many values to mark
             return Backtracking.consistent(self, x)
         value = self.first_value[x] + position_of(domain, self.assignment[x])
-        first, end = self.first_test[self.level], self.first_test[self.level + 1]
+        first, end = self.checks.first[self.level], self.checks.first[self.level + 1]
         then = self.marked_at[value]
         mark = self.marks[value] if then else first
         if then and mark < end and self.unchanged(mark, then):
@@ -52,7 +52,7 @@ class Backmarking(Backtracking):
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def unchanged(self, t: Int, then: Int) -> cython.bint:
-        """Whether the past variables of a test still have the values they had then."""
-        level = self.test_levels.items[t]
+    def unchanged(self, check: Int, then: Int) -> cython.bint:
+        """Whether the past variables of a check still have the values they had then."""
+        level = self.checks.levels.items[check]
         return level < 0 or self.assigned_at[level] < then

@@ -23,9 +23,9 @@ class ConflictDirectedBackjumping(Backtracking):
         self.conflicts.clear(self)
 
     def consistent(self, x: Var) -> cython.bint:
-        failed = self.first_failure(self.first_test[self.level])
+        failed = self.first_failure(self.checks.first[self.level])
         if failed >= 0:
-            self.conflicts.blame(self, self.tests.items[failed])
+            self.conflicts.blame(self, self.checks.constraints.items[failed])
         return failed < 0
 
     def cut_off(self) -> None:

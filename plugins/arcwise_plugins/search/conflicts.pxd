@@ -7,7 +7,7 @@ cdef class ConflictSets:
     cdef VectorPtr sets  # by level: earlier levels, in increasing order
 
     cdef clear(self, DepthFirst search)
-    cdef blame(self, DepthFirst search, Int test)
+    cdef blame(self, DepthFirst search, Int constraint)
     cdef blame_objective(self, DepthFirst search)
     cdef Int jump(self, DepthFirst search) except -2
     cdef _blame_variable(self, DepthFirst search, Var y)

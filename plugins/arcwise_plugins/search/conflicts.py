@@ -15,13 +15,13 @@ class ConflictSets:
     def clear(self, search: DepthFirst) -> None:
         self.sets[search.level].size = 0
 
-    def blame(self, search: DepthFirst, test: Int) -> None:
-        """Add the past variables of an arc, or of the constraint ~test."""
-        if test >= 0:
-            self._blame_variable(search, search.network.arcs[test].source)
-            self._blame_variable(search, search.network.arcs[test].target)
+    def blame(self, search: DepthFirst, constraint: Int) -> None:
+        """Add the past variables of an arc, or of a constraint given as ~number."""
+        if constraint >= 0:
+            self._blame_variable(search, search.network.arcs[constraint].source)
+            self._blame_variable(search, search.network.arcs[constraint].target)
             return
-        checker = search.network.checker(~test)
+        checker = search.network.checker(~constraint)
         for i in range(checker.arity):
             self._blame_variable(search, checker.scope[i])
 

@@ -6,14 +6,8 @@ forward checked. Time O(e d^2) a node. After Haralick and Elliott, 1980.
 """
 
 import cython
-from cython.cimports.arcwise.compiled import (
-    Arc,
-    Var,
-    allows,
-    first_position,
-    next_position,
-    reverse,
-)
+from cython.cimports.arcwise.compiled import Var, reverse
+from cython.cimports.arcwise_plugins.arc.arcs import revise
 from cython.cimports.arcwise_plugins.search.fc import ForwardChecking
 
 
@@ -39,27 +33,6 @@ class PartialLookAhead(ForwardChecking):
             for i in range(later.degree):
                 arc = reverse(later.arcs[i])
                 between = self.level < self.level_of[network.arcs[arc].source] < level
-                if between and not self.revise(arc):
+                if between and revise(network, arc) and network.failed:
                     return False
-        return True
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def revise(self, arc: Arc) -> cython.bint:
-        """Remove the values of the arc's source that have no support. False on a wipe-out."""
-        network, relation = self.network, self.network.arcs + arc
-        source, target = network.domains + relation.source, network.domains + relation.target
-        network.note_revision(arc)
-        a = first_position(source)
-        while a >= 0:
-            b = first_position(target)
-            while b >= 0:
-                network.stats.checks += 1
-                if allows(relation, a, b):
-                    break
-                b = next_position(target, b)
-            network.stats.tick(target.size)
-            if b < 0 and not network.remove_position(relation.source, a):
-                return False
-            a = next_position(source, a)
         return True

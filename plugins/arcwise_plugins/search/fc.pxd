@@ -5,6 +5,6 @@ cdef class ForwardChecking(DepthFirst):
     cdef start(self)
     cdef bint advance(self) except -1
     cdef bint consistent(self, Var x)
-    cdef filtered(self, Var y, Int test, bint failed)
+    cdef filtered(self, Var y, Int constraint, bint failed)
     cdef bint filter_arc(self, Arc arc) except -1
     cdef bint filter_last(self, Int number) except -1

@@ -41,7 +41,7 @@ class ForwardChecking(DepthFirst):
                 return False
         return True
 
-    def filtered(self, y: Var, test: Int, failed: cython.bint) -> None:
+    def filtered(self, y: Var, constraint: Int, failed: cython.bint) -> None:
         """An arc, or ~number of a constraint, has ruled out values of y: all, if `failed`."""
 
     def filter_arc(self, arc: Arc) -> cython.bint:

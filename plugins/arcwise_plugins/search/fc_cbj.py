@@ -16,7 +16,7 @@ class ForwardCheckingCbj(ForwardChecking):
     """Forward checking with conflict-directed backjumping."""
 
     conflicts: ConflictSets
-    filters: VectorPtr  # by variable: the tests that have removed values of it on this branch
+    filters: VectorPtr  # by variable: the constraints that have removed values of it on this branch
 
     @cython.cfunc
     def start(self) -> None:
@@ -29,9 +29,9 @@ class ForwardCheckingCbj(ForwardChecking):
         self.conflicts.clear(self)
 
     @cython.cfunc
-    def filtered(self, y: Var, test: Int, failed: cython.bint) -> None:
+    def filtered(self, y: Var, constraint: Int, failed: cython.bint) -> None:
         self.network.trail.save(cython.address(self.filters[y].size))
-        self.network.append(self.filters + y, test)
+        self.network.append(self.filters + y, constraint)
         if failed and self.level >= 0:
             self.blame_filters(y)
 

@@ -18,8 +18,8 @@ class GraphBasedBackjumping(ConflictDirectedBackjumping):
     @cython.cfunc
     def enter(self, x: Var) -> None:
         ConflictDirectedBackjumping.enter(self, x)
-        for t in range(self.first_test[self.level], self.first_test[self.level + 1]):
-            self.conflicts.blame(self, self.tests.items[t])
+        for check in range(self.checks.first[self.level], self.checks.first[self.level + 1]):
+            self.conflicts.blame(self, self.checks.constraints.items[check])
 
     @cython.cfunc
     def consistent(self, x: Var) -> cython.bint:
