@@ -1,125 +1,40 @@
-"""What `tree` and `cycle-cutset` share: laying a network out as a cutset and a forest."""
+"""What `tree` and `cycle-cutset` share: a network as a cutset and the forest that it leaves."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import Any
 
 from arcwise import Network
 from arcwise.plugin import evaluate
 from arcwise_plugins.structure._forest import Forest, Link
 from arcwise_plugins.structure._graphs import Scope
 from arcwise_plugins.structure._objective import Cost, costs_of, total_cost
+from arcwise_plugins.structure._rooting import Step
 from arcwise_plugins.structure.products import multiply
 
 
-class Step(NamedTuple):
-    """Assigns the children, given their parent; -1 is no parent."""
+class ConstraintGraph:
+    """The scopes of the relations, then of the other constraints, then of the objective's terms."""
 
-    parent: int
-    children: Sequence[int]
-    scopes: Sequence[int] = ()
-    """Those that it must respect, by position."""
-
-
-class CycleError(Exception):
-    """Its argument lists the variables around a cycle."""
-
-
-class Conditioning:
-    """A strategy that tries every assignment of a cutset, and solves the forest that is left."""
-
-    complete = True
-    optimises = True
-
-    def lay_out(
-        self, network: Network, scopes: list[Scope], hard: int
-    ) -> tuple[list[int], list[Step]]:
-        """The cutset and the forest. The scopes after the first `hard` are the objective's."""
-        raise NotImplementedError
-
-    def solutions(self, network: Network) -> Iterator[list[int]]:
-        with network.scope():
-            search = _Search(self, network, costs_of(network.problem))
-            if network.problem.objective:
-                yield from search.improvements()
-                return
-            while search.forest.advance(len(search.steps)):
-                yield network.solution()
-
-    def counts(self, network: Network) -> Iterator[int]:
-        with network.scope():
-            search = _Search(self, network, [])
-            while search.forest.advance(len(search.cutset)):
-                yield multiply(search.forest.count_trees())
-
-
-def forest_steps(count: int, scopes: Sequence[Scope], cutset: Sequence[int]) -> list[Step]:
-    """The trees outside the cutset, breadth first. Raises `CycleError` if they are not trees."""
-    parents: dict[int, int] = dict.fromkeys(cutset, -1)
-    factors = _factors([[x for x in s if x not in parents] for s in scopes] if cutset else scopes)
-    factors_on: list[list[tuple[int, ...]]] = [[] for _ in range(count)]
-    for factor in factors:
-        for x in factor:
-            factors_on[x].append(factor)
-    steps = []
-    for root in range(count):
-        if root in parents:
-            continue
-        parents[root], reached = -1, [root]
-        steps.append(Step(-1, [root]))
-        for x in reached:
-            for factor in factors_on[x]:
-                if (inside := factors.pop(factor, None)) is None:
-                    continue
-                children = [y for y in factor if y != x]
-                for y in children:
-                    if y in parents:
-                        raise CycleError(_cycle(parents, x, y))
-                    parents[y] = x
-                reached += children
-                steps.append(Step(x, children, inside))
-    return steps
-
-
-def _factors(scopes: Sequence[Scope]) -> dict[tuple[int, ...], list[int]]:
-    """The maximal scopes of two variables or more, each with the positions of those inside it."""
-    factors: dict[tuple[int, ...], list[int]] = {}
-    for position, scope in enumerate(scopes):
-        if len(scope) > 1:
-            factors.setdefault(tuple(sorted(scope)), []).append(position)
-    wider_on: dict[int, list[tuple[set[int], list[int]]]] = {}
-    longest_first = sorted(factors, key=len, reverse=True)
-    for factor in longest_first if longest_first and len(longest_first[0]) > 2 else ():
-        candidates = min((wider_on.get(x, []) for x in factor), key=len)
-        host = next((inside for wider, inside in candidates if wider.issuperset(factor)), None)
-        if host is not None:
-            host += factors.pop(factor)
-        elif len(factor) > 2:
-            entry = set(factor), factors[factor]
-            for x in factor:
-                wider_on.setdefault(x, []).append(entry)
-    return factors
-
-
-def _cycle(parents: dict[int, int], x: int, y: int) -> list[int]:
-    up, down = [x], [y]
-    for path in up, down:
-        while parents[path[-1]] >= 0:
-            path.append(parents[path[-1]])
-    while len(up) > 1 and len(down) > 1 and up[-2] == down[-2]:
-        del up[-1], down[-1]
-    return down[::-1] + up[:-1]
-
-
-class _Search:
-    def __init__(self, strategy: Conditioning, network: Any, costs: list[Cost]) -> None:
-        self.network, self.costs, count = network, costs, network.variable_count
+    def __init__(self, network: Network, *, with_objective: bool) -> None:
+        self.size = count = network.variable_count
+        self.costs = costs_of(network.problem) if with_objective else []
         scopes: list[Scope] = [(x, y) for x in range(count) for y in network.neighbours(x) if x < y]
         self.scopes, self.relations = scopes, len(scopes)
         scopes += [list(map(network.number, each.scope)) for each in network.constraints]
         self.hard = len(scopes)
-        scopes += [list(map(network.number, each.scope)) for each in costs]
-        self.cutset, trees = strategy.lay_out(network, scopes, self.hard)
-        for x in dict.fromkeys(x for scope in scopes[self.relations :] for x in scope):
+        scopes += [list(map(network.number, each.scope)) for each in self.costs]
+
+
+class Conditioned:
+    """All but `cutset_assignments` work on the forest, under the cutset's current values."""
+
+    def __init__(
+        self, network: Any, graph: ConstraintGraph, cutset: list[int], trees: list[Step]
+    ) -> None:
+        self.network, self.best = network, network.best
+        self.cutset, self.costs = cutset, graph.costs
+        self.scopes, self.relations, self.hard = graph.scopes, graph.relations, graph.hard
+        for x in dict.fromkeys(x for scope in self.scopes[self.relations :] for x in scope):
             if network.is_wide(x) and not network.failed:
                 _narrow(network, x)
         self.steps = [Step(-1, [x]) for x in self.cutset] + trees
@@ -128,6 +43,38 @@ class _Search:
         descending = zip(self.steps, self.links, strict=True)
         filters[-1] += [link for step, link in descending if step.parent >= 0][::-1]
         self.forest = Forest(network, self.links, filters)
+        self.due = self.costs_by_step() if self.costs else {}
+
+    def cutset_assignments(self) -> Iterator[None]:
+        """Give the cutset each assignment that leaves the forest directionally arc consistent."""
+        if not self.forest.start():
+            return
+        fresh = True
+        while self.forest.advance(0, len(self.cutset), fresh):
+            fresh = False
+            yield
+
+    def forest_solutions(self) -> Iterator[list[int]]:
+        """Assign the trees from their roots down, which meets no dead end."""
+        first, end, fresh = len(self.cutset), len(self.steps), True
+        while self.forest.advance(first, end, fresh):
+            fresh = False
+            yield self.network.solution()
+
+    def forest_count(self) -> int:
+        return multiply(self.forest.count_trees())
+
+    def forest_improvement(self) -> list[int] | None:
+        """The forest's best solution, if it beats the best so far."""
+        network, objective = self.network, self.network.problem.objective
+        if (codes := self.cheapest(self.due)) is None:
+            return None
+        values = {v: network.decode(x, codes[x]) for x, v in enumerate(network.problem.variables)}
+        value, sign = evaluate(objective.term, values), 1 if objective.minimize else -1
+        if value is None or (self.best is not None and sign * value >= sign * self.best):
+            return None
+        self.best = value
+        return codes
 
     def link(self, step: Step) -> Link:
         pairs = [self.scopes[i] for i in step.scopes if i < self.relations]
@@ -146,21 +93,13 @@ class _Search:
                 filters[times[-2][0]].append(self.link(Step(times[-1][1], (), [position])))
         return filters
 
-    def improvements(self) -> Iterator[list[int]]:
-        """For each assignment of the cutset, the forest's best completion if it beats the last."""
-        network, objective = self.network, self.network.problem.objective
+    def costs_by_step(self) -> dict[int, list[Cost]]:
+        """Each term of the objective, under the step that assigns its last variable."""
         level = {x: number for number, step in enumerate(self.steps) for x in step.children}
         due: dict[int, list[Cost]] = {}
         for cost, scope in zip(self.costs, self.scopes[self.hard :], strict=True):
             due.setdefault(max(map(level.__getitem__, scope), default=-1), []).append(cost)
-        variables, sign, best = network.problem.variables, 2 * objective.minimize - 1, network.best
-        while self.forest.advance(len(self.cutset)):
-            if (codes := self.cheapest(due)) is not None:
-                values = {v: network.decode(x, codes[x]) for x, v in enumerate(variables)}
-                value = evaluate(objective.term, values)
-                if value is not None and (best is None or sign * value < sign * best):
-                    best = value
-                    yield codes
+        return due
 
     def cheapest(self, due: dict[int, list[Cost]]) -> list[int] | None:
         """Dynamic programming from the leaves up, then the best choices from the roots down."""

@@ -67,22 +67,21 @@ class Forest:
     filters: list[Any]
     cutset_size: Int
     assignment: Cells
-    started: cython.bint
 
     def __init__(self, network: Network, steps: list[Any], filters: list[Any]) -> None:
         self.network, self.steps, self.filters = network, steps, filters
         self.cutset_size = len(filters) - 1
         self.assignment = network.allocate(network.variable_count)
 
-    def advance(self, depth: Int) -> cython.bint:
-        """Go on to the next consistent way to take the first `depth` steps, if there is one."""
+    def start(self) -> cython.bint:
+        """Filter before any variable has a value. False after a wipe-out."""
+        return not self.network.failed and self.filter(0)
+
+    def advance(self, first: Int, end: Int, fresh: cython.bint) -> cython.bint:
+        """Take the steps from `first` to `end` in the next consistent way; the first if `fresh`."""
         network = self.network
-        fresh: cython.bint = not self.started
-        level: Int = 0 if fresh else depth - 1
-        self.started = True
-        if fresh and (network.failed or not self.filter(0)):
-            return False
-        while 0 <= level < depth:
+        level: Int = first if fresh else end - 1
+        while first <= level < end:
             link: Link = self.steps[level]
             for _ in range(0 if fresh else link.count):
                 network.pop()
@@ -96,7 +95,7 @@ class Forest:
                 level += 1
             else:
                 network.stats.failures += 1
-        return level == depth
+        return level == end
 
     def count_trees(self) -> list[Any]:
         """How many solutions each tree has under the cutset's current values."""
