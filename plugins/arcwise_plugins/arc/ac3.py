@@ -7,7 +7,7 @@ Time O(e d^3). Mackworth, 1977.
 
 import cython
 from cython.cimports.arcwise.compiled import Arc, Int, Network, Propagator, Var, reverse
-from cython.cimports.arcwise_plugins.arc import arcs
+from cython.cimports.arcwise_plugins.arc.arcs import revise as revise_arc
 from cython.cimports.arcwise_plugins.arc.queue import Queue
 
 
@@ -45,7 +45,7 @@ class AC3(Propagator):
 
     def drop_unsupported(self, arc: Arc) -> cython.bint:
         """What the refinements of AC-3 replace."""
-        return arcs.revise(self.network, arc)
+        return revise_arc(self.network, arc)
 
     def queue_arcs_into(self, x: Var, skipped: Arc) -> None:
         domain = self.network.domains + x

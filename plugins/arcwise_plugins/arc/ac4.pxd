@@ -1,5 +1,5 @@
 from arcwise.compiled cimport *
-from arcwise_plugins.arc.arcs cimport ByValue
+from arcwise_plugins.arc.by_value cimport ByValue
 
 cdef class AC4(ByValue):
     cdef Vector counters, lists

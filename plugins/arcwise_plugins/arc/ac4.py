@@ -18,7 +18,8 @@ from cython.cimports.arcwise.compiled import (
     has_position,
     next_position,
 )
-from cython.cimports.arcwise_plugins.arc.arcs import ByValue, cells_of
+from cython.cimports.arcwise_plugins.arc.arcs import cells_of
+from cython.cimports.arcwise_plugins.arc.by_value import ByValue
 
 
 class AC4(ByValue):

@@ -16,7 +16,8 @@ from cython.cimports.arcwise.compiled import (
     has_position,
     next_position,
 )
-from cython.cimports.arcwise_plugins.arc.arcs import ByValue, cells_of, seek_support
+from cython.cimports.arcwise_plugins.arc.arcs import cells_of, seek_support
+from cython.cimports.arcwise_plugins.arc.by_value import ByValue
 
 
 @cython.final
@@ -25,7 +26,7 @@ class AC6(ByValue):
     """Arc consistency with one support for each value."""
 
     tables: Vector
-    # The tables of the arc in hand, all on the trail. A link is a position plus one; 0 ends a list.
+    # The tables of the current arc, all on the trail. A link is a position plus one; 0 ends a list.
     support: Cells  # by value of the source
     following: Cells  # by value of the source: the next one with the same support
     supported: Cells  # by value of the target: the first one that relies on it
@@ -38,7 +39,7 @@ class AC6(ByValue):
     @cython.cfunc
     def initialise(self, arc: Arc) -> cython.bint:
         network, relation = self.network, self.network.arcs + arc
-        self.take_up(arc)
+        self.select_tables(arc)
         for b in range(network.domains[relation.target].capacity):
             if self.supported[b]:
                 network.trail.write(self.supported + b, 0)
@@ -53,7 +54,7 @@ class AC6(ByValue):
     @cython.cfunc
     def withdraw(self, arc: Arc, b: Position) -> cython.bint:
         source = self.network.domains + self.network.arcs[arc].source
-        self.take_up(arc)
+        self.select_tables(arc)
         link = self.supported[b]
         while link:
             a = link - 1
@@ -75,7 +76,7 @@ class AC6(ByValue):
         return True
 
     @cython.cfunc
-    def take_up(self, arc: Arc) -> None:
+    def select_tables(self, arc: Arc) -> None:
         network, relation = self.network, self.network.arcs + arc
         sources = network.domains[relation.source].capacity
         count = 2 * sources + network.domains[relation.target].capacity

@@ -7,7 +7,8 @@ Time O(e d^2). Dechter and Pearl, 1987.
 
 import cython
 from cython.cimports.arcwise.compiled import Var, reverse
-from cython.cimports.arcwise_plugins.arc.arcs import Directional, revise
+from cython.cimports.arcwise_plugins.arc.arcs import revise
+from cython.cimports.arcwise_plugins.arc.directional import Directional
 
 from arcwise_plugins.arc.order import OrderOptions
 

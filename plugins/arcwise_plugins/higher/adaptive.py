@@ -8,7 +8,7 @@ Time O(n d^(w+1)) and space O(n d^w), for induced width w. Dechter and Pearl, 19
 
 import cython
 from cython.cimports.arcwise.compiled import Network, Var
-from cython.cimports.arcwise_plugins.arc.arcs import Directional
+from cython.cimports.arcwise_plugins.arc.directional import Directional
 from cython.cimports.arcwise_plugins.higher.tuples import Tuples
 
 from arcwise_plugins.arc.order import OrderOptions
@@ -53,6 +53,6 @@ class Adaptive(Directional):
     def process(self, k: Var) -> cython.bint:
         if not self.network.is_wide(k):
             parents = self.tuples.linked(k, self.ranks)
-            if self.tuples.project(parents, k) and parents:
+            if self.tuples.revise(parents, k) and parents:
                 self.domain_changed(max(parents, key=self.ranks.__getitem__))
         return not self.network.failed

@@ -11,7 +11,7 @@ from typing import Any
 
 import cython
 from cython.cimports.arcwise.compiled import REMOVED, Int, Network, Propagator, Var
-from cython.cimports.arcwise_plugins.arc.queue import Queue
+from cython.cimports.arcwise_plugins.higher.agenda import Agenda
 from cython.cimports.arcwise_plugins.higher.tuples import Tuples
 
 from arcwise_plugins.higher.settings import IConsistencyOptions
@@ -32,8 +32,7 @@ class IConsistency(Propagator):
     tuples: Tuples
     started: cython.bint
     variables: list[int]  # all but the wide ones
-    arities: Any
-    queues: list[Any]  # for each arity, the variables that its tuples may not extend to
+    agenda: Agenda
 
     def __init__(self, options: IConsistencyOptions) -> None:
         self.options = options
@@ -45,7 +44,7 @@ class IConsistency(Propagator):
 
     @cython.ccall
     def subscribe(self, network: Network) -> None:
-        self.started, self.queues, self.variables = False, [], []
+        self.started, self.agenda, self.variables = False, Agenda(), []
         for x in range(network.variable_count):
             if not network.is_wide(x):
                 self.variables.append(x)
@@ -55,48 +54,41 @@ class IConsistency(Propagator):
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
         if not self.started:  # put off until cheaper propagators have shrunk the domains
-            self.options.require_memory(network)
-            self.started = True
-            self.tuples, self.arities = Tuples(network), self.options.arities(len(self.variables))
-            for _ in self.arities:
-                self.queues.append(Queue(network))
-            for x in self.variables:
-                self.domain_changed(x)
-        level = 0
-        while level < len(self.queues):
-            queue: Queue = self.queues[level]
-            if not queue.size:
-                level += 1
-            elif self.extend_to(network, self.tuples, queue.pop(), self.arities[level]):
-                if network.failed:
-                    return False
-                level = 0
+            self.start(network)
+        while not self.agenda.is_empty():
+            y = self.agenda.pop()
+            if not self.revise_towards(network, y, self.agenda.arity):
+                return False
         self.tuples.publish()
         return True
 
     @cython.cfunc
-    def extend_to(self, network: Network, tuples: Tuples, y: Var, arity: Int) -> cython.bint:
-        """Forbid the tuples of this arity that do not extend to y. True if there were any."""
-        others = tuples.linked(y)
-        linked, changed = set(others), False
-        if not self.options.strong:
-            others = self.variables.copy()
-            others.remove(y)
+    def revise_towards(self, network: Network, y: Var, arity: Int) -> cython.bint:
+        """REVISE-i of each set of `arity` variables against y. False after a wipe-out."""
+        neighbours = self.tuples.linked(y)
+        others = neighbours if self.options.strong else [x for x in self.variables if x != y]
+        adjacent = set(neighbours)
         for scope in combinations(others, arity):
             network.stats.tick(20)
-            if (not arity or not linked.isdisjoint(scope)) and tuples.project(scope, y):
+            if (not arity or not adjacent.isdisjoint(scope)) and self.tuples.revise(scope, y):
                 if network.failed:
-                    return True
-                changed = True
+                    return False
                 for x in scope:
-                    self.domain_changed(x)
-        return changed
+                    self.agenda.push(x)
+        return True
+
+    @cython.cfunc
+    def start(self, network: Network) -> None:
+        self.options.require_memory(network)
+        self.started, self.tuples = True, Tuples(network)
+        for arity in self.options.arities(len(self.variables)):
+            self.agenda.add_arity(network, arity)
+        for x in self.variables:
+            self.agenda.push(x)
 
     @cython.ccall
     def domain_changed(self, tag: Int) -> None:
-        queue: Queue
-        for queue in self.queues:
-            queue.push(tag)
+        self.agenda.push(tag)
 
     @cython.ccall
     def relation_changed(self, x: Var, y: Var) -> None:
@@ -105,6 +97,4 @@ class IConsistency(Propagator):
 
     @cython.ccall
     def abandon(self) -> None:
-        queue: Queue
-        for queue in self.queues:
-            queue.clear()
+        self.agenda.clear()

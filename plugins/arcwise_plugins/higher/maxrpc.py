@@ -20,16 +20,12 @@ from cython.cimports.arcwise.compiled import (
     next_position,
     reverse,
 )
-from cython.cimports.arcwise_plugins.arc.arcs import (
-    cells_of,
-    extends,
-    extends_to,
-    seek_support,
-)
+from cython.cimports.arcwise_plugins.arc.arcs import cells_of, seek_support
 from cython.cimports.arcwise_plugins.arc.queue import Queue
+from cython.cimports.arcwise_plugins.higher.triangles import extends, extension
 
 NO_THIRD = cython.declare(Arc, -1)
-ANEW = cython.declare(Arc, -2)
+RECHECK_ALL = cython.declare(Arc, -2)
 
 
 @cython.final
@@ -44,7 +40,7 @@ class MaxRPC(Propagator):
     priority = 15
 
     network: Network
-    stale: Queue  # the arcs whose supports must all be proved anew
+    stale: Queue  # the arcs whose supports must all be checked again
     changed: Queue
     last: Vector  # by arc and value: the position of its support; on the trail
 
@@ -61,7 +57,7 @@ class MaxRPC(Propagator):
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
         while self.stale.size:
-            if not self.revise(self.stale.pop(), ANEW, ANEW):
+            if not self.revise(self.stale.pop(), RECHECK_ALL, RECHECK_ALL):
                 return False
         while self.changed.size:
             third = network.domains + self.changed.pop()
@@ -87,10 +83,10 @@ class MaxRPC(Propagator):
         a = first_position(source)
         while a >= 0:
             b = last[a]
-            if x_to_z == ANEW:
+            if x_to_z == RECHECK_ALL:
                 b = self.next_support(arc, a, b - 1)
             elif not has_position(target, b) or (
-                x_to_z != NO_THIRD and not extends_to(network, x_to_z, a, y_to_z, b)
+                x_to_z != NO_THIRD and extension(network, x_to_z, a, y_to_z, b) < 0
             ):
                 b = self.next_support(arc, a, b)
             if b < 0:

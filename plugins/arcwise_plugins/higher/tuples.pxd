@@ -20,12 +20,12 @@ cdef class Tuples:
     cdef Int row_words, length, candidate_rows
 
     cpdef list linked(self, Var y, object rank=*)
-    cpdef bint project(self, object scope, Var y)
-    cpdef publish(self)
+    cdef bint revise(self, object scope, Var y)
+    cdef publish(self)
     cdef _add_test(self, Test test)
     cdef _plan(self, object scope, Var y)
     cdef int _open(self, Int level) except -1
     cdef bint _advance(self, Int level) except -1
-    cdef bint _next_stranded(self, Int level) except -1
+    cdef bint _next_dead_end(self, Int level) except -1
     cdef Int _index(self, Test table) noexcept
     cdef Test _table(self, object scope)

@@ -48,7 +48,7 @@ class Tuples:
         rank_starts: Cells
         sizes: Cells
         level: Cells  # by variable: its place in `chosen` plus one, or 0
-        positions: Cells  # by variable: the tuple in hand
+        positions: Cells  # by variable: the current tuple
         values: Cells
         chosen: Cells  # the tuple's variables, then the one to extend it to
         due_starts: Cells  # by level: where its tests start in `due`
@@ -108,7 +108,7 @@ class Tuples:
         """The first consistent tuple on the scope that does not extend to y, if there is one."""
         self._plan(scope, y)
         self._open(0)
-        return [self.values[x] for x in scope] if self._next_stranded(0) else None
+        return [self.values[x] for x in scope] if self._next_dead_end(0) else None
 
     def extensions(self, scope: Sequence[int], values: Sequence[int], y: Var) -> list[int]:
         """The values of y that go with the given ones."""
@@ -122,8 +122,8 @@ class Tuples:
             found.append(self.values[y])
         return found
 
-    def project(self, scope: Sequence[int], y: Var) -> cython.bint:
-        """Forbid each consistent tuple on a sorted scope that does not extend to y.
+    def revise(self, scope: Sequence[int], y: Var) -> cython.bint:
+        """REVISE-i: forbid each consistent tuple on a sorted scope that does not extend to y.
 
         True if there was any. The network may be left `failed`.
         """
@@ -141,7 +141,7 @@ class Tuples:
             network.revising = -1
             network.blame(chosen, arity + 1)
         self._open(0)
-        if not self._next_stranded(0):
+        if not self._next_dead_end(0):
             return False
         table = self._table(scope) if arity > 2 else Test()
         while True:
@@ -160,7 +160,7 @@ class Tuples:
                 network.trail.write(table.count, table.count[0] + 1)
                 for i in range(arity if network.trail.depth == 0 else 0):
                     table.unpublished.append(self.values[chosen[i]])
-            if network.failed or not self._next_stranded(arity - 1):
+            if network.failed or not self._next_dead_end(arity - 1):
                 return True
 
     def publish(self) -> None:
@@ -243,7 +243,7 @@ class Tuples:
             else:
                 return True
 
-    def _next_stranded(self, level: Int) -> cython.bint:
+    def _next_dead_end(self, level: Int) -> cython.bint:
         """Go on from an open level to the next tuple that does not extend, depth first."""
         while level >= 0:
             if level == self.length:

@@ -7,7 +7,7 @@ induced graph. Time O(n^3 d^3), or O(n w^2 d^3) for induced width w. Dechter and
 
 import cython
 from cython.cimports.arcwise.compiled import Cells, Network, Var, Words
-from cython.cimports.arcwise_plugins.arc.arcs import Directional
+from cython.cimports.arcwise_plugins.arc.directional import Directional
 from cython.cimports.arcwise_plugins.path.paths import revise_path, scratch_row
 
 from arcwise_plugins.arc.order import OrderOptions

@@ -7,55 +7,58 @@ Time O(n^3 d^3), space O(n^3 d^2). Han and Lee, 1988.
 """
 
 import cython
-from cython.cimports.arcwise.compiled import Cells, Int, Var, Word, count_bits, lowest_bit
-from cython.cimports.arcwise_plugins.path.paths import ByPair, short_at
+from cython.cimports.arcwise.compiled import (
+    Int,
+    Network,
+    Var,
+    Word,
+    has_bit,
+    lowest_bit,
+)
+from cython.cimports.arcwise_plugins.path.counters import PairCounters
 
 
 @cython.final
 @cython.cclass
-class PC4(ByPair):
+class PC4(PairCounters):
     """Strong path consistency with a support counter for each pair and third variable."""
 
-    counters: Cells
+    # p, q and r are values of any variables, and the pair (p, p) stands for the value p.
 
-    @cython.cfunc
-    def allocate_tables(self) -> None:
-        values: int = self.count
-        cells = values * (values + 1) // 2 * self.n // 4 + 1
-        self.require("pc4", cells)
-        self.counters = self.network.allocate(cells)
+    @cython.ccall
+    def propagate(self, network: Network) -> cython.bint:
+        if not self.started and not self.initialise_all():
+            return False
+        while self.next_deletion():
+            if not self.withdraw(self.p, self.q) or not self.withdraw(self.q, self.p):
+                return False
+        return True
 
     @cython.cfunc
     def initialise(self, p: Int, q: Int, k: Var) -> cython.bint:
-        start, end, supports = self.first[k], self.first[k + 1], 0
-        for w in range(start >> 6, (end + 63) >> 6):
-            supports += count_bits(self.common(p, q, w, start, end))
-            self.network.stats.words += 1
-        self.write_short(self.counters, self.counter(p, q, k), supports)
+        """Count the values of k that support the pair. It is deleted if there are none."""
+        supports = self.count_supports(p, q, k)
+        self.set_counter(p, q, k, supports)
         return supports > 0
 
     @cython.cfunc
     def withdraw(self, p: Int, q: Int) -> cython.bint:
+        """q no longer goes with p, so it supports no pair (p, r). False after a wipe-out."""
+        if not has_bit(self.present, p):
+            return True
         k = self.variable[q]
-        if not self.decrement(p, p, k):
+        if not self.lose_support(p, p, k):
             return False
         self.network.stats.words += self.words
         for w in range(self.words):
-            thirds: Word = self.partners(p)[w] & self.partners(q)[w] & self.present[w]
-            while thirds:
-                self.decrement(p, (w << 6) + lowest_bit(thirds), k)
-                thirds &= thirds - 1
+            supported: Word = self.partners(p)[w] & self.partners(q)[w] & self.present[w]
+            while supported:  # each r that goes with both p and q
+                self.lose_support(p, (w << 6) + lowest_bit(supported), k)
+                supported &= supported - 1
         return True
 
     @cython.cfunc
-    def decrement(self, p: Int, r: Int, k: Var) -> cython.bint:
-        counter = self.counter(p, r, k)
-        left = short_at(self.counters, counter) - 1
-        self.write_short(self.counters, counter, left)
-        return left > 0 or self.delete(p, r, k)
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def counter(self, p: Int, q: Int, k: Var) -> Int:
-        low, high = min(p, q), max(p, q)
-        return ((high * (high + 1) >> 1) + low) * self.n + k
+    @cython.inline
+    def lose_support(self, p: Int, r: Int, k: Var) -> cython.bint:
+        """The pair goes with its last support in k. False after a wipe-out."""
+        return self.decrement_counter(p, r, k) > 0 or self.delete(p, r, k)

@@ -6,8 +6,8 @@ Time O(n^3 d^3), space O(n^3 d^2). Singh, 1995.
 """
 
 import cython
-from cython.cimports.arcwise.compiled import Cells, Int, Var, Word, has_bit, lowest_bit
-from cython.cimports.arcwise_plugins.path.paths import ByPair, short_at
+from cython.cimports.arcwise.compiled import Cells, Int, Network, Var, Word, has_bit, lowest_bit
+from cython.cimports.arcwise_plugins.path.by_pair import ByPair, short_at
 
 
 @cython.final
@@ -18,6 +18,15 @@ class PC5(ByPair):
     # The list of (p, q) holds each r such that q supports (p, r). A link is r + 1; 0 is the end.
     heads: Cells
     links: Cells  # for each p, r and third variable: the next on its list, then the previous
+
+    @cython.ccall
+    def propagate(self, network: Network) -> cython.bint:
+        if not self.started and not self.initialise_all():
+            return False
+        while self.next_deletion():
+            if not self.withdraw(self.p, self.q) or not self.withdraw(self.q, self.p):
+                return False
+        return True
 
     @cython.cfunc
     def allocate_tables(self) -> None:
@@ -32,6 +41,9 @@ class PC5(ByPair):
 
     @cython.cfunc
     def withdraw(self, p: Int, q: Int) -> cython.bint:
+        """q no longer goes with p, so it supports no pair (p, r). False after a wipe-out."""
+        if not has_bit(self.present, p):
+            return True
         k, link = self.variable[q], short_at(self.heads, p * self.count + q)
         while link:
             r = link - 1

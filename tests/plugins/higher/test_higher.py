@@ -190,3 +190,23 @@ def test_a_time_limit_leaves_the_answer_unknown(name, n):
         problem.add(x + y != 11)
     result = propagate(problem, name, time_limit=0.05)
     assert (result.consistent, result.stopped) == (None, "time limit")
+
+
+@pytest.mark.parametrize(("removed", "rechecked"), [(0, 2), (3, 0)])
+def test_rpc_checks_again_only_the_pairs_that_lose_their_witness(removed, rechecked):
+    problem = Problem()
+    x, y, z = (problem.variable(name, range(6)) for name in "xyz")
+    problem.add(x == y)
+    problem.add((x == 0) | (z > 0))  # z = 0 is the witness of (0, 0) alone, z = 1 of the rest
+    problem.add(y + z < 10)
+    revisions = {}
+    for name in ("ac4", "rpc"):
+        network = Context().network(problem)
+        with network.scope():
+            network.maintain([name])
+            assert network.propagate()
+            before = network.stats.revisions
+            assert network.remove(2, removed)
+            assert network.propagate()
+            revisions[name] = network.stats.revisions - before
+    assert revisions["rpc"] - revisions["ac4"] == rechecked
