@@ -20,6 +20,8 @@ from arcwise_plugins.conformance._watchdog import Hung, watchdog
 
 _SLOW_SAMPLE = 0.05
 """A plugin that takes more seconds than this a sample, as by starting processes, gets fewer."""
+_PATIENCE = 30
+"""At any effort, a required check tries this many samples before it says that none applies."""
 
 
 @frozen
@@ -85,9 +87,9 @@ class Case:
         """The same as calling it, but a failure is returned."""
         check, judged, excuse = self._check, 0, ""
         wanted = max(ceil(check.samples * self._effort), len(check.shapes) * check.required, 1)
-        deadline = monotonic() + _SLOW_SAMPLE * wanted
-        for number in range(wanted):
-            if judged >= 2 and monotonic() > deadline:
+        deadline = monotonic() + _SLOW_SAMPLE * check.cost * wanted
+        for number in range(max(wanted, _PATIENCE * check.required)):
+            if (judged and number >= wanted) or (judged >= 2 and monotonic() > deadline):
                 break
             try:
                 trial = self._trial(number)
@@ -103,7 +105,7 @@ class Case:
                 return self._minimal_failure(judged + 1, str(violation), trial)
         if judged:
             return Outcome("passed", judged)
-        return Outcome("failed" if check.required else "skipped", 0, excuse)
+        return Outcome("failed" if check.required else "skipped", 0, check.unmet + excuse)
 
     def _trial(self, number: int) -> Trial:
         shapes = self._check.shapes

@@ -36,6 +36,7 @@ def _served(
 ) -> Trial:
     random, trial = Random(f"{shape} {seed}"), None
     wanted = random.choice([0, 0, 1, 2, 2, 2, 3, 3, 3, 3])
+    wanted = 3 if shape == "roomy" else wanted
     for attempt in range(_ATTEMPTS):
         draw = Sampler(random, shape)
         problem = draw._problem
@@ -46,6 +47,7 @@ def _served(
             draw._add_extremes()
         stretched = draw._stretch(random.choice([64, 70, 130])) if shape == "large" else []
         stretched = draw._stretch(WIDE + 100) if shape == "wide" else stretched
+        drawn = {variable: variable.domain for variable in problem.variables}
         draw._trim(2000 if stretched or seed % 16 == 15 else 250, stretched)
         if not all(_is_served(constraint, kind, accepts) for constraint in problem.constraints):
             continue
@@ -60,6 +62,10 @@ def _served(
         interest = _interest(trial)
         if found and shape == "wide":  # without a solution, bounds may rightly creep for ever
             _make_vast(stretched)
+        if shape == "roomy":  # its check needs no exhaustive search, so the trimming is undone
+            for variable, domain in drawn.items():
+                variable.domain = domain
+            trial, interest = Trial(problem, seed), interest * _has_interior(problem)
         if interest >= wanted - attempt // 6:
             break
     if trial is None:
@@ -72,6 +78,10 @@ def _interest(trial: Trial) -> int:
     sizes, found = [len(listed(v)) for v in trial.problem.variables], trial.solutions
     prunable = any(len({row[x] for row in found}) < size for x, size in enumerate(sizes))
     return 1 + (len(found) < prod(sizes)) + prunable if found else 0
+
+
+def _has_interior(problem: Problem) -> bool:
+    return any(variable.domain.size > 2 for variable in problem.variables)
 
 
 def _is_served(constraint: Any, kind: str, accepts: Any) -> bool:
@@ -145,6 +155,12 @@ def _binary(problem: Problem, random: Random) -> None:
     variables = _variables(problem, random, random.choice([3, 4, 4, 5, 5]), 2, 3, 3, 3, 4)
     edges = _some_pairs(random, variables, 0.6, 0.8, 1)
     _connect(problem, random, edges, random.choice([0.4, 0.55, 0.7]))
+
+
+def _roomy(problem: Problem, random: Random) -> None:
+    """Values between the bounds, with so few supports that losing one matters."""
+    variables = _variables(problem, random, 3, 4, 5)
+    _connect(problem, random, _some_pairs(random, variables, 0.8, 1), random.choice([0.25, 0.5]))
 
 
 def _deep(problem: Problem, random: Random) -> None:
@@ -264,7 +280,7 @@ def _set_objective(problem: Problem, random: Random) -> None:
 _SHAPES: dict[str, Callable[[Problem, Random], None]] = {
     shape.__name__[1:]: shape
     for shape in (
-        *(_binary, _deep, _forest, _unary, _mixed, _hidden),
+        *(_binary, _roomy, _deep, _forest, _unary, _mixed, _hidden),
         *(_labels, _large, _many, _wide, _degenerate),
     )
 }

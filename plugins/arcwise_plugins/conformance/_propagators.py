@@ -7,9 +7,11 @@ from typing import Any
 from arcwise import Expression, InputError, Pipeline, Spec, Variable, propagate
 from arcwise.plugin import Context, SparseSet, suggest
 from arcwise_plugins.conformance import _levels as levels
+from arcwise_plugins.conformance._calls import is_called
 from arcwise_plugins.conformance._runs import finds_every_solution
 from arcwise_plugins.conformance._state import State
-from arcwise_plugins.conformance._trial import Check, Inapplicable, Step, Subject, Trial, Violation
+from arcwise_plugins.conformance._trial import Check, Inapplicable, Subject, Trial, Violation
+from arcwise_plugins.conformance._wakeups import wakes_on_each_change, wakes_up
 from arcwise_plugins.conformance._walk import Fixpoint, Walk
 
 Property = Callable[[Walk, Fixpoint], None]
@@ -21,8 +23,9 @@ def checks(subject: Subject) -> Iterator[Check]:
     usual = ("plain",) if serves else ("binary",)
     usual = ("unary",) if level == "node" else usual
     right = (_keeps_solutions, _rejects_violations)
-    strong = (*right, _reaches_level, _stays_within_level, _wakes_up)
+    strong = (*right, _reaches_level, _stays_within_level, wakes_up)
     yield Check("keeps-solutions", _along(_keeps_solutions), usual, 30, required=True)
+    yield Check("is-called", is_called, usual, 1, required=True, unmet="it is never called: ")
     yield Check("rejects-violations", _along(_rejects_violations), usual, 20)
     if level in ("i-consistency", "adaptive"):
         recorded = _is_backtrack_free if level == "adaptive" else _is_i_consistent
@@ -31,7 +34,8 @@ def checks(subject: Subject) -> Iterator[Check]:
         yield Check("reaches-level", _along(_reaches_level), usual, 20)
         if _declared(subject, "exact"):
             yield Check("stays-within-level", _along(_stays_within_level), usual, 20)
-    yield Check("wakes-up", _along(_wakes_up), usual, 14)
+    yield Check("wakes-up", _along(wakes_up), usual, 14)
+    yield Check("wakes-on-each-change", wakes_on_each_change, ("roomy", *usual), 6, cost=10)
     yield Check("restores-state", _along(_restores_state), usual, 10)
     yield Check("large-domains", _along(*strong), ("large",), 2)
     yield Check(
@@ -41,7 +45,7 @@ def checks(subject: Subject) -> Iterator[Check]:
     if serves:
         yield Check("extreme-values", _along(*right), ("extreme",), 4)
         yield Check("repeated-variables", _along(*right), ("tangled",), 10)
-        yield Check("shared-variables", _along(*right, _wakes_up), ("several",), 4)
+        yield Check("shared-variables", _along(*right, wakes_up), ("several",), 4)
     else:
         yield Check("other-constraints", _along(*right), ("mixed", "unary", "degenerate"), 12)
         many = _along(*(strong if level == "arc" else right))  # the other oracles would be slow
@@ -123,7 +127,7 @@ def _rule(walk: Walk, point: Fixpoint) -> tuple[str, levels.Rule]:
         raise Inapplicable
     if subject.serves and not all(_is_plain(c.terms) for c in walk.problem.constraints):
         raise Inapplicable
-    if _has_own_order(subject) and point.path:
+    if subject.has_own_order and point.path:
         raise Inapplicable
     assert level is not None
     order = _order(subject, walk.trial) if level.startswith("directional") else ()
@@ -171,43 +175,11 @@ def _has_clash(state: State) -> bool:
     return not all(state.allows(x, fixed[x], y, fixed[y]) for x, y in edges)
 
 
-def _rerun(walk: Walk, steps: list[Step]) -> State | None:
-    again = Walk(walk.subject, Trial(walk.trial.problem, walk.trial.seed, steps))
-    states = [point.after for point in again]
-    complete = len(states) == 1 + sum(step[0] != "given" for step in steps)
-    return states[-1] if complete else None
-
-
-def _wakes_up(walk: Walk, point: Fixpoint) -> None:
-    state = point.after
-    if _has_own_order(walk.subject):
-        raise Inapplicable
-    if state is None or not state.whole:
-        return
-    initial = State.of(walk.context.network(walk.problem))
-    names, changes = [variable.name for variable in state.variables], []
-    for item in initial.missing_from(state):
-        (x, a), (y, b) = item[0], item[-1]
-        changes.append((names[x], "!=", a) if x == y else (names[x], a, names[y], b))
-    fresh = _rerun(walk, [("given", *changes)])
-    missed = f"it misses a wake-up: it stops at {state}, but run from scratch there it"
-    if fresh is None:
-        raise Violation(f"{missed} fails")
-    if getattr(walk.instance, "enforces", None) == "adaptive":
-        return  # it has no one fixpoint: what it records depends on the edges that it finds
-    if removed := next(state.missing_from(fresh), None):
-        raise Violation(f"{missed} removes {state.show(removed)}")
-
-
 def _restores_state(walk: Walk, point: Fixpoint) -> None:
     if not point.detoured:
         return
-    direct, actual = _rerun(walk, point.path), point.after
-    if direct is None or actual is None:
-        same = direct is actual
-    else:
-        same = not any(direct.missing_from(actual)) and not any(actual.missing_from(direct))
-    if not same:
+    direct, actual = walk.rerun(point.path), point.after
+    if not State.same(direct, actual):
         raise Violation(
             f"its state is not restored: after backtracking it gives {actual or 'a failure'}, "
             f"but the same decisions with no backtracking give {direct or 'a failure'}"
@@ -219,12 +191,6 @@ def _works_in_pipelines(subject: Subject, trial: Trial) -> None:
     servers = dict.fromkeys(kinds, subject.spec) if subject.serves else {}
     for stages in ((Spec("mac", {"propagator": subject.spec}),), (subject.spec, Spec("mac"))):
         finds_every_solution(Pipeline(stages, servers), subject, trial)
-
-
-def _has_own_order(subject: Subject) -> bool:
-    """An order such as `dom` changes with the domains, so only the first fixpoint is known."""
-    order = getattr(subject.options, "order", None)
-    return isinstance(order, Spec) and order.name != "input"
 
 
 def _order(subject: Subject, trial: Trial) -> list[int]:

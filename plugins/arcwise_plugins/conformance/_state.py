@@ -41,6 +41,13 @@ class State:
                     state.edges[x, y] = set(pairs)
         return state
 
+    @staticmethod
+    def same(one: "State | None", other: "State | None") -> bool:
+        """Whether they allow the same values and pairs. None stands for a failure."""
+        if one is None or other is None:
+            return one is other
+        return not any(one.missing_from(other)) and not any(other.missing_from(one))
+
     def copy(self) -> "State":
         edges = {edge: set(pairs) for edge, pairs in self.edges.items()}
         return State(self.variables, list(map(list, self.domains)), edges, self.whole)

@@ -42,8 +42,14 @@ class Subject:
         return options.build(self.plugin, self.spec.name, self.spec.options)
 
     @property
+    def has_own_order(self) -> bool:
+        """An order such as `dom` changes with the domains, so only the first fixpoint is known."""
+        order = getattr(self.options, "order", None)
+        return isinstance(order, Spec) and order.name != "input"
+
+    @property
     def limits(self) -> Limits:
-        """A binary constraint must reach its propagator, not be merged into a relation."""
+        """No relations for one constraint's propagator: they would do its work and hide faults."""
         return Limits(relation_cells=0) if self.serves else Limits()
 
 
@@ -87,6 +93,10 @@ class Check(NamedTuple):
     """How many problems, at an effort of 1."""
     required: bool = False
     """Whether it is a failure that no sample applies."""
+    unmet: str = ""
+    """What the message starts with when none does."""
+    cost: int = 1
+    """How many ordinary samples one of its own is worth in time."""
 
 
 def listed(variable: Variable) -> list[Any]:

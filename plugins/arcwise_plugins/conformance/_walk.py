@@ -6,6 +6,7 @@ takes them back without propagating; "back" closes a level.
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from random import Random
 from typing import Any, NamedTuple
 
@@ -58,6 +59,26 @@ class Walk:
     def instance(self) -> Any:
         return self.context.instances[0]
 
+    @cached_property
+    def initial(self) -> State:
+        """Before any step or propagation."""
+        return State.of(self.context.network(self.problem))
+
+    def post(self) -> None:
+        self.network.maintain([self.subject.spec])
+        if not self.context.instances:
+            raise Inapplicable(
+                "no instance of it is built: the constraint goes to another propagator, as when "
+                "accepts() is False or a term is no integer, or its class returns something else"
+            )
+
+    def rerun(self, steps: list[Step]) -> State | None:
+        """Where these steps lead a new instance on a new network. None for a failure."""
+        again = Walk(self.subject, Trial(self.trial.problem, self.trial.seed, steps))
+        states = [point.after for point in again]
+        complete = len(states) == 1 + sum(step[0] != "given" for step in steps)
+        return states[-1] if complete else None
+
     def __iter__(self) -> Iterator[Fixpoint]:
         network, detoured = self.network, False
         script = self.trial.steps
@@ -71,9 +92,7 @@ class Walk:
             return
         with network.scope():
             before = State.of(network)
-            network.maintain([self.subject.spec])
-            if not self.context.instances:
-                raise Inapplicable("the constraint went to another propagator")
+            self.post()
             yield self._settle(before, detoured)
             for step in self._improvise() if script is None else script:
                 verb = step[0]
