@@ -1,10 +1,13 @@
 """What the command writes and refuses. tests/test_third_party.py installs the packages."""
 
+import runpy
 import tomllib
 
 import pytest
 
-from arcwise.plugin import run_command
+from arcwise import Problem, solve
+from arcwise.plugin import Registry, run_command
+from arcwise_plugins.conformance import cases
 
 
 @pytest.fixture
@@ -61,3 +64,37 @@ def test_it_never_overwrites(new_plugin, tmp_path):
     readme.write_text("notes")
     code, said = new_plugin("other", "--folder", "a/my work")
     assert (code, "already exists" in said, readme.read_text()) == (2, True, "notes")
+
+
+@pytest.fixture
+def apart(new_plugin, tmp_path):
+    """The constraint of the scaffold, its propagator, and a registry that knows them."""
+    assert new_plugin("apart", "--kind", "constraint")[0] == 0
+    module = runpy.run_path(str(tmp_path / "apart" / "src" / "arcwise_apart" / "plugin.py"))
+    registry = Registry()
+    for kind in ("propagator", "constraint"):
+        registry.add(kind, "apart", module["Plugin"])
+    return module["Apart"], module["Plugin"], registry
+
+
+def test_the_constraints_propagator_meets_what_it_declares(apart):
+    statuses = {case.name: case().status for case in cases("apart", effort=5, registry=apart[2])}
+    wanted = ("is-called", "reaches-level", "stays-within-level", "wakes-on-each-change")
+    assert {statuses[name] for name in wanted} == {"passed"}
+
+
+def test_the_constraints_propagator_runs_in_a_plain_solve(apart, monkeypatch):
+    constraint, plugin, registry = apart
+    calls, propagate = [], plugin.propagate
+
+    def spy(self, network):
+        calls.append(self)
+        return propagate(self, network)
+
+    monkeypatch.setattr(plugin, "propagate", spy)
+    problem = Problem()
+    x, y = problem.variable("x", range(5)), problem.variable("y", range(5))
+    problem.add(constraint(x, y, 3))
+    solution = solve(problem, registry=registry).solution
+    assert abs(solution["x"] - solution["y"]) >= 3
+    assert calls
