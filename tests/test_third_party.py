@@ -142,7 +142,8 @@ def test_contrib_uses_only_the_public_api(name):
     nodes = [
         n for path in folder.glob("src/**/*.py") for n in ast.walk(ast.parse(path.read_text()))
     ]
-    imports = [n for n in nodes if isinstance(n, ast.ImportFrom) and n.module.startswith("arcwise")]
+    absolute = [n for n in nodes if isinstance(n, ast.ImportFrom) and not n.level]
+    imports = [n for n in absolute if n.module.startswith("arcwise")]
     assert imports
     assert all(alias.name in public[node.module] for node in imports for alias in node.names)
     assert not [n.attr for n in nodes if isinstance(n, ast.Attribute) and n.attr.startswith("_")]

@@ -187,15 +187,20 @@ class Registry:
         """The plugin whose code was innermost when `error` was raised."""
         from traceback import walk_tb
 
-        for frame, _ in reversed(list(walk_tb(error.__traceback__))):
-            if type(frame.f_locals.get("self")) in self._loaded:
-                return self._loaded[type(frame.f_locals["self"])]
-            for target, component in self._loaded.items():
+        frames = [frame for frame, _ in walk_tb(error.__traceback__)]
+        by_module = None  # a helper function tells only its module, which may hold several
+        for frame in reversed(frames):
+            name, owner = frame.f_globals.get("__name__"), type(frame.f_locals.get("self"))
+            if by_module is not None and name != by_module[0]:
+                break
+            if owner in self._loaded:
+                return self._loaded[owner]
+            for target, component in self._loaded.items() if by_module is None else ():
                 code = getattr(target, "callback", target)  # a command's is its function
-                module = getattr(code, "__module__", None) or getattr(code, "__name__", None)
-                if module == frame.f_globals.get("__name__"):
-                    return component
-        return None
+                if name == (getattr(code, "__module__", None) or getattr(code, "__name__", None)):
+                    by_module = name, component
+                    break
+        return None if by_module is None else by_module[1]
 
     @contextmanager
     def _blaming(self) -> Iterator[None]:

@@ -20,7 +20,6 @@ MOVED = {
     "lanes.ac_lanes": "arc.ac_lanes",
     "mac.mac": "search.mac",
     "mac.choice": "search.chooser",
-    "mac.nogoods": "search.nogoods",
     "mac.settings": "search._mac_options",
     "lns.lns": "local.lns",
     "lns.neighbourhoods": "local.neighbourhoods",

@@ -29,7 +29,16 @@ from arcwise.plugin import OPERATORS, Registry, options
 from arcwise.registry import GROUPS
 from arcwise_plugins.minizinc.backend import backend
 
+PUBLISHED = (
+    *("arc.arcs", "arc.by_value", "arc.directional", "arc.order", "arc.queue", "arc.vectors"),
+    *("commands.common", "constraints.clauses.store", "constraints.components"),
+    *("constraints.composite", "constraints.cycles", "constraints.inline", "constraints.wide"),
+    *("search.driver", "search.objective", "search.phases", "search.restarts"),
+    "structure.products",
+)
+"""The modules that families share, as docs/building-blocks.md describes them."""
 LISTING = Path(__file__).with_suffix(".txt")
+PLUGINS = Path(arcwise_plugins.__file__).parent
 AUSTRALIA = Path(__file__).parents[2] / "docs" / "examples" / "australia.xml"
 
 INTERNAL = {
@@ -52,7 +61,7 @@ _SPECIAL = {*vars(operator), "__iter__", "__len__", "__bool__"} - {"__doc__"}
 
 
 def current():
-    return list(dict.fromkeys([*_python(), *_plugins(), *_commands(), *_json()]))
+    return list(dict.fromkeys([*_python(), *_declarations(), *_plugins(), *_commands(), *_json()]))
 
 
 def listed():
@@ -100,12 +109,25 @@ def _python():
         *(found.name for found in packages if found.ispkg),
     ]:
         yield from _module(home, import_module(home))
+    for name in PUBLISHED:
+        if (PLUGINS / name.replace(".", "/")).with_suffix(".py").exists():
+            yield from _module(f"arcwise_plugins.{name}", import_module(f"arcwise_plugins.{name}"))
     yield from _class("arcwise.plugin.Context.stats", Meter)
     yield from (f"operator {name}" for name in OPERATORS)
     for name, hook in vars(hookspecs).items():
         if name.startswith("arcwise_"):
             yield f"hook {name}"
             yield from (f"hook {name} takes {p}" for p in inspect.signature(hook).parameters)
+
+
+def _declarations():
+    """The classes and functions of each published .pxd, by name."""
+    for name in PUBLISHED:
+        path = (PLUGINS / name.replace(".", "/")).with_suffix(".pxd")
+        for line in path.read_text().splitlines() if path.exists() else ():
+            found = re.match(r" {0,4}cp?def (?:class (\w+)|[\w ]*?\b(\w+)\()", line)
+            if found and (declared := found[1] or found[2])[0] != "_":
+                yield f"c arcwise_plugins.{name} declares {declared}"
 
 
 def _module(home, module):
@@ -166,6 +188,8 @@ def from_source(cls):
         if node.name == "__init__":
             targets = (n for n in ast.walk(node) if isinstance(getattr(n, "ctx", 0), ast.Store))
             stored = [n.attr for n in targets if re.fullmatch(r"self\.\w+", ast.unparse(n))]
+        if not hasattr(cls, node.name):  # a C method
+            continue
         if module.suffix == ".py":
             member = getattr(cls, node.name)
             methods[node.name] = _signature(member) if callable(member) else ""

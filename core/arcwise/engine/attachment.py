@@ -217,7 +217,7 @@ def _select(
     return _on_network(method, plugin, network, choice)
 
 
-_CHECKS = {
+_CHECKS: Any = {
     "subscribe": _start,
     "setup": _start,
     "propagate": _propagate,

@@ -40,6 +40,7 @@ class Vector:
     items: Cells
     size: int
     room: int
+    def __init__(self, items: Cells, size: int, room: int) -> None: ...
 
 VectorPtr: TypeAlias = cython.pointer[Vector]
 

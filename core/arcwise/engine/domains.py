@@ -42,6 +42,7 @@ from cython.cimports.arcwise.engine.bits import (
 )
 from cython.cimports.arcwise.engine.bus import Bus
 from cython.cimports.arcwise.engine.cause import Cause
+from cython.cimports.arcwise.engine.meter import Meter
 from cython.cimports.arcwise.engine.trail import Arena, Trail, resize
 from cython.cimports.libc.stdlib import free
 
@@ -59,6 +60,7 @@ BEYOND = cython.declare(Value, 2**63 - 2)  # above every value, with room to add
 class Domains(Cause):
     if not cython.compiled:  # declared in the .pxd; repeated for type checkers
         domains: DomainPtr
+        stats: Meter
         total_count: int
         failed: int
         _room: int

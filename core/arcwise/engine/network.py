@@ -15,7 +15,7 @@ from cython.cimports.arcwise.engine.bus import PRIORITIES, Slot, SlotPtr, Subscr
 from cython.cimports.arcwise.engine.levels import READ, Levels
 from cython.cimports.arcwise.engine.plain import PlainPropagator
 
-from arcwise.engine.posting import Posted, Poster
+from arcwise.engine.posting import Posted, Poster, check_operands
 from arcwise.engine.scope import Scope
 from arcwise.engine.snapshot import to_problem
 from arcwise.model.constraint import Constraint
@@ -35,6 +35,11 @@ class Propagator(Subscriber):
     def propagate(self, network: Network) -> cython.bint:
         """Remove what cannot be part of a solution. False if there is none."""
         raise NotImplementedError(f"{type(self).__name__} has no propagate method")
+
+    def check_operands(self, network: Network) -> None:
+        """Raise if it serves a constraint, but was made with other variables than it is owed."""
+        if isinstance(self._attachment, tuple):
+            check_operands(network, type(self), self._attachment)
 
     def require_subscribed(self) -> None:
         """For a method of its own that Python may call, and that changes the network."""
@@ -103,6 +108,8 @@ class Network(Levels):
         self, plugin: Any, constraint: Constraint | None = None, variables: Sequence[int] = ()
     ) -> None:
         self._require_unlocked()
+        if not (hasattr(plugin, "subscribe") and hasattr(plugin, "propagate")):
+            raise TypeError(f"a propagator has subscribe and propagate methods, unlike {plugin!r}")
         priority: Int = getattr(plugin, "priority", 8)
         if not 0 <= priority < PRIORITIES:
             raise ValueError(f"a priority lies between 0 and {PRIORITIES - 1}, not {priority}")

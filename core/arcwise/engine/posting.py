@@ -109,7 +109,7 @@ class Poster:
     def operand(self, term: Term) -> int:
         """The network variable that equals the term."""
         if isinstance(term, Variable):
-            return self.network.number(term)
+            return int(self.network.number(term))
         key = _identity(term := checked_term(term))
         if key not in self._operands:
             self._operands[key] = self._define(term), term  # the term keeps the key's ids alive
@@ -132,7 +132,7 @@ class Poster:
             self.enforce(AllEqual([auxiliary, term]))
         elif isinstance(term, Expression):
             self.enforce(auxiliary == term)
-        return self.network.number(auxiliary)
+        return int(self.network.number(auxiliary))
 
     def _distinct_operands(self, terms: Sequence[Term]) -> list[int]:
         variables, seen = [], set()

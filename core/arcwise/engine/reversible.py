@@ -5,12 +5,18 @@ from operator import index
 from typing import Any
 
 import cython
-from cython.cimports.arcwise.engine.bits import Int, Words, bit, has_bit, next_bit, words_for
+from cython.cimports.arcwise.engine.bits import Cells, Int, Words, bit, has_bit, next_bit, words_for
 from cython.cimports.arcwise.engine.levels import Levels
 from cython.cimports.arcwise.engine.trail import Arena
 
 
 class Trailed:
+    if not cython.compiled:  # declared in the .pxd; repeated for type checkers
+        arena: Arena
+        trail: Any
+        cells: Cells
+        capacity: int
+
     def __init__(self, network: Levels, capacity: Int, cells: Int) -> None:
         if self.arena is not None:
             raise RuntimeError("reversible state is set up once")

@@ -9,6 +9,7 @@ from cython.cimports.arcwise.engine.levels import NARROW, Levels, Loan
 from cython.cimports.arcwise.engine.trail import Arena
 
 from arcwise.engine.posting import Poster
+from arcwise.errors import PluginError
 
 
 @cython.cclass
@@ -123,4 +124,4 @@ class Pause:
         self.scope.require_own()
         self.lent = False
         if not network._reclaim(self.loan) and error is None:
-            raise RuntimeError("a search was resumed with a level or a scope of another's open")
+            raise PluginError(f"{network.context.stage_name} resumed a search with a level open")

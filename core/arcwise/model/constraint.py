@@ -1,7 +1,6 @@
 """What a constraint is, and the general kinds: expressions, tables and predicates."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from attrs import field, fields, frozen
@@ -27,6 +26,17 @@ from arcwise.model.expression import (
 )
 from arcwise.model.formula import Formula
 from arcwise.model.rows import Rows
+
+
+class _Scope:
+    """Worked out on first use. `cached_property` would take a lock for each of a million."""
+
+    def __get__(self, constraint: Any, owner: type | None = None) -> tuple[Variable, ...]:
+        if constraint is None:
+            return ()
+        terms = constraint.arguments if isinstance(constraint, Intension) else constraint.terms
+        vars(constraint)["scope"] = scope = variables_of(terms)
+        return scope
 
 
 @frozen(eq=False, slots=False, repr=False)
@@ -57,10 +67,8 @@ class Constraint:
         """False if it only tests its terms for equality, and so takes values of any type."""
         return True
 
-    @cached_property
-    def scope(self) -> tuple[Variable, ...]:
-        """The distinct variables that it depends on."""
-        return variables_of(self.arguments if isinstance(self, Intension) else self.terms)
+    scope: ClassVar["_Scope"] = _Scope()
+    """The distinct variables that it depends on."""
 
     def satisfied_by(self, assignment: Assignment) -> bool:
         try:

@@ -8,6 +8,8 @@ from attrs import frozen
 from arcwise import InputError, Network, Spec
 from arcwise.plugin import SparseSet, options, suggest, variable_order
 
+__all__ = ["OrderOptions"]
+
 
 def _to_order(given: Any) -> Spec | tuple[Hashable, ...]:
     return tuple(given) if isinstance(given, list | tuple) else Spec.of(given)

@@ -7,6 +7,8 @@ from attrs import frozen
 from arcwise import InputError
 from arcwise.plugin import options
 
+__all__ = ["VectorOptions", "vector_bits"]
+
 _BITS = {"avx512": 512, "avx2": 256, "portable": 128}
 
 

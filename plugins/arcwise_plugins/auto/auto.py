@@ -1,6 +1,8 @@
 """The default pipeline, picked from the structure of the problem and never from a name."""
 
-from arcwise import Problem
+from typing import Any
+
+from arcwise import Problem, Spec
 from arcwise.plugin import Context
 from arcwise_plugins.auto.decomposing import counting_pipeline, is_narrow
 from arcwise_plugins.auto.shape import Shape, shape_of
@@ -17,36 +19,50 @@ class Auto:
 
     complete = True
 
-    def plan(self, problem: Problem, context: Context) -> str:
+    def plan(self, problem: Problem, context: Context) -> list[Spec]:
         shape, size = shape_of(problem), len(problem.variables)
         fits = shape.lane_bytes <= min(_MOST_LANE_BYTES, context.limits.memory // 4)
-        plain = "propagator=" + ("ac-lanes" if shape.binary and fits else "ac3bit")
-        order = "dom-cacd-rate" if problem.objective else "dom-cacd"
-        tuned = f"{plain}, variable={order}, restarts=geometric, cutoff=30"
-        if shape.schedules:  # refuting one start time says next to nothing
-            tuned += ", branching=split"
-        decides = context.goal == "solve" and not problem.objective
-        if decides:
-            tuned += ", last-conflict=2"
-        if decides and shape.wider:  # it helps to a solution, but makes their proofs longer
-            tuned += ", last-conflict-runs=25"
-        if decides and shape.sparse and size in _WORTH_DECOMPOSING and is_narrow(problem, context):
-            # Search is quicker to an easy solution, but may refute one subtree over and over.
-            return f"mac({tuned}, node-limit={_PROBING_NODES + size}), tree-clustering"
+        plain = {"propagator": "ac-lanes" if shape.binary and fits else "ac3bit"}
+        wants_one = context.goal == "solve" and not problem.objective
+        tuned = plain | _restarting(problem, shape, wants_one)
+        if (
+            wants_one
+            and shape.sparse
+            and size in _WORTH_DECOMPOSING
+            and is_narrow(problem, context)
+        ):
+            # Search finds an easy solution sooner, but may refute one subtree over and over.
+            probe = Spec("mac", tuned | {"node-limit": _PROBING_NODES + size})
+            return [probe, Spec("tree-clustering")]
         if shape.unstructured and not problem.objective:
-            # Restarts find a hidden hard core at once, and where there is none they only cost.
-            search = f"mac({tuned}, node-limit={_PROBING_NODES}), mac({plain})"
+            # Restarts soon find a small hard subproblem. If there is none, they only waste work.
+            search = [Spec("mac", tuned | {"node-limit": _PROBING_NODES}), Spec("mac", plain)]
         else:
             saving = "save-solution" if problem.objective else "save-progress"
-            stages = [*_reformulations(problem, shape, context), f"mac({tuned}, {saving}=true)"]
-            search = ", ".join(stages)
+            search = [
+                *_reformulations(problem, shape, context),
+                Spec("mac", tuned | {saving: True}),
+            ]
         return counting_pipeline(problem, context, search) if context.goal == "count" else search
 
 
-def _reformulations(problem: Problem, shape: Shape, context: Context) -> list[str]:
+def _restarting(problem: Problem, shape: Shape, wants_one: bool) -> dict[str, Any]:
+    """The options of a `mac` that restarts, with an order that learns from failures."""
+    order = "dom-cacd-rate" if problem.objective else "dom-cacd"
+    options: dict[str, Any] = {"variable": order, "restarts": "geometric", "cutoff": 30}
+    if shape.schedules:  # removing one start time from a task hardly narrows it
+        options["branching"] = "split"
+    if wants_one:
+        options["last-conflict"] = 2
+    if wants_one and shape.wider:  # with global constraints, last conflict lengthens refutations
+        options["last-conflict-runs"] = 25
+    return options
+
+
+def _reformulations(problem: Problem, shape: Shape, context: Context) -> list[Spec]:
     stages = []
     if context.create("reformulation", "value-symmetry").applies(problem, context):
-        stages.append("value-symmetry")
+        stages.append(Spec("value-symmetry"))
     if 2 * shape.binary >= _LEAST_CLIQUE * (_LEAST_CLIQUE - 1):
-        stages.append(f"cliques(min-size={_LEAST_CLIQUE})")
+        stages.append(Spec("cliques", {"min-size": _LEAST_CLIQUE}))
     return stages

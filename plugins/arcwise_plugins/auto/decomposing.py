@@ -2,7 +2,7 @@
 
 from math import log2
 
-from arcwise import Problem
+from arcwise import Problem, Spec
 from arcwise.plugin import Context
 
 _MOST_WIDTH = 16
@@ -22,13 +22,13 @@ def is_narrow(problem: Problem, context: Context) -> bool:
     return log2(shape.rows + 1) + _GAIN <= space
 
 
-def counting_pipeline(problem: Problem, context: Context, inner: str) -> str:
+def counting_pipeline(problem: Problem, context: Context, inner: list[Spec]) -> list[Spec]:
     """The pipeline that counts the problem's solutions, given the one that would search them."""
     if not all(problem.auxiliaries.values()):  # solutions must be listed, to drop the repeats
         return inner
     if is_narrow(problem, context):
-        return "tree-clustering"
+        return [Spec("tree-clustering")]
     parts = context.create("reformulation", "components").estimate(problem, context)
     if parts <= 1:
         return inner
-    return "components, auto" if parts <= _MOST_PLANS else f"components, {inner}"
+    return [Spec("components"), *([Spec("auto")] if parts <= _MOST_PLANS else inner)]

@@ -18,6 +18,12 @@ from arcwise import Domain, InputError, Limits, Problem, Run, StageReport, Stopp
 from arcwise.plugin import default_registry, plugin_option, suggest
 from arcwise_plugins.commands.progress import Progress
 
+__all__ = [
+    "INTERRUPTED", "Attempt", "Clock", "describe_effort", "describe_stage", "json_option",
+    "limits_option", "pipeline_option", "print_json", "problem_options", "read_problem",
+    "seed_option", "time_limit_option", "write_problem",
+]  # fmt: skip
+
 F = TypeVar("F", bound=Callable[..., Any])
 INTERRUPTED = 130
 _UNITS = {"k": 2**10, "m": 2**20, "g": 2**30, "t": 2**40}

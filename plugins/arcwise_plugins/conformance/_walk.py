@@ -10,6 +10,8 @@ from functools import cached_property
 from random import Random
 from typing import Any, NamedTuple
 
+from typing_extensions import override
+
 from arcwise import Problem, Variable
 from arcwise.plugin import Context
 from arcwise_plugins.conformance._state import State
@@ -26,6 +28,7 @@ class Recorder(Context):
         self.instances: list[Any] = []
         super().__init__(seed=seed, limits=subject.limits, registry=subject.registry)
 
+    @override
     def create(self, kind: str, spec: Any, *arguments: Any) -> Any:
         made = super().create(kind, spec, *arguments)
         if type(made) is self.subject.plugin:
@@ -50,7 +53,7 @@ class Walk:
         self.context = Recorder(subject, trial.seed)
         if subject.serves:
             kinds = [constraint.kind for constraint in self.problem.constraints]
-            self.context.servers = dict.fromkeys(kinds, subject.spec)
+            self.context.propagators = dict.fromkeys(kinds, subject.spec)
         self.network: Any = self.context.network(self.problem)
         self.random = Random(trial.seed)
         self.levels: list[list[Step]] = [[]]

@@ -1,22 +1,34 @@
 """The base of the propagators that only post others."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from functools import wraps
+from typing import Any
 
-if TYPE_CHECKING:
-    from arcwise import Network
+from arcwise.plugin import PropagatorBase
+
+__all__ = ["Composite", "rows_of"]
 
 
-class Composite:
+class Composite(PropagatorBase):
     """A subclass posts its parts in `subscribe`, and they do all the filtering."""
 
     priority = 0
+
+    def __init_subclass__(cls) -> None:
+        """The parts are compiled, and trust their variables. So those are checked first."""
+        if subscribe := vars(cls).get("subscribe"):
+
+            def checked(self: Composite, network: Any) -> None:
+                self.check_operands(network)
+                subscribe(self, network)
+
+            cls.subscribe = wraps(subscribe)(checked)  # type: ignore[method-assign, assignment]
 
     def __init__(self, constraint: Any, variables: Sequence[int]) -> None:
         self.constraint = constraint
         self.variables: Sequence[int] = list(variables)
 
-    def propagate(self, network: "Network") -> bool:
+    def propagate(self, network: Any) -> bool:
         return True
 
 

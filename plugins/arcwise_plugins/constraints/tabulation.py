@@ -71,12 +71,12 @@ def suits_a_matrix(constraint: Any, cells: Int, options: Any) -> cython.bint:
     if not options.expressions:
         return isinstance(constraint, (Table, Predicate))
     if not isinstance(constraint, (Intension, Table, Predicate)):
-        return cells * len(constraint.terms) <= options.max_global_work
+        return bool(cells * len(constraint.terms) <= options.max_global_work)
     if cells <= 64 or not isinstance(constraint, Intension):
         return True
     for argument in constraint.arguments:
         if isinstance(argument, Function):
-            return cells * (len(argument.terms) + 1) <= options.max_global_work
+            return bool(cells * (len(argument.terms) + 1) <= options.max_global_work)
     if cells > options.max_inequality_cells:
         for step in constraint.formula.steps:
             if step[0] not in INEQUALITY_OPERATORS:

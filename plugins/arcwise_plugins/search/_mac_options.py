@@ -1,14 +1,11 @@
-"""The options of `mac`, and its restart schedules."""
+"""The options of `mac`."""
 
-from collections.abc import Iterator
-from itertools import accumulate, chain, count, repeat
 from typing import Any
 
 from attrs import frozen
 
 from arcwise.plugin import options
-
-NEVER = 2**62
+from arcwise_plugins.search.restarts import POLICIES
 
 
 @frozen
@@ -21,9 +18,7 @@ class MacOptions:
         ("binary", "d-way", "split"),
         "x = v then x != v; one branch per value; or halves. A wide domain is always split",
     )
-    restarts: str = options.choice(
-        "none", ("none", "luby", "geometric", "constant"), "how the cutoff changes between restarts"
-    )
+    restarts: str = options.choice("none", POLICIES, "how the cutoff changes between restarts")
     cutoff: int = options.integer(100, "failures before the first restart", minimum=1)
     growth: float = options.number(1.1, "the factor of geometric restarts", minimum=1.001)
     nogoods: bool = options.flag(True, "remember at each restart what has been refuted")
@@ -38,23 +33,8 @@ class MacOptions:
         False, "until there is a solution, try first the values of the last run's deepest node"
     )
     gallop: bool = options.flag(True, "while improvements come easily, aim ever further ahead")
+    tabulator: Any = options.plugin(None, "tabulator", "what merges constraints into relations")
 
     def __attrs_post_init__(self) -> None:
         if self.restarts == "constant" and not self.nogoods:
             raise ValueError("constant restarts without nogoods might never end")
-
-    def cutoffs(self) -> Iterator[int]:
-        """The failures allowed to each run in turn."""
-        if self.restarts in ("none", "constant"):
-            return repeat(NEVER if self.restarts == "none" else self.cutoff)
-        if self.restarts == "luby":
-            return (min(self.cutoff * _luby(run), NEVER) for run in count(1))
-        factors = chain([self.cutoff], repeat(self.growth))
-        return map(int, accumulate(factors, lambda last, growth: min(last * growth, NEVER)))
-
-
-def _luby(run: int) -> int:
-    """1, 1, 2, 1, 1, 2, 4, ..."""
-    while run & (run + 1):
-        run -= (1 << (run.bit_length() - 1)) - 1
-    return (run + 1) // 2

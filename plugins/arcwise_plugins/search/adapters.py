@@ -9,11 +9,10 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing, nullcontext
 from typing import Any
 
-from arcwise.plugin import DIFFERENT, EQUAL
+from arcwise.plugin import DIFFERENT, EQUAL, Literal
 
 _SPARE_REPEATS = 16
 
-Literal = tuple[int, int, int]
 Search = Callable[[Any], Iterable[Sequence[int]]]
 
 
@@ -82,5 +81,5 @@ def _until_repeating(
 
 def _parts_around(solution: list[tuple[int, int]], part: list[Literal]) -> Iterator[list[Literal]]:
     for x, value in solution:
-        yield [*part, (x, DIFFERENT, value)]
-        part = [*part, (x, EQUAL, value)]
+        yield [*part, Literal(x, DIFFERENT, value)]
+        part = [*part, Literal(x, EQUAL, value)]

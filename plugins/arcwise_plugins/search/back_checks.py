@@ -32,7 +32,7 @@ class BackChecks:
             y = network.arcs[domain.arcs[i]].target
             if not search.future.has(y):
                 self._insert(first, domain.arcs[i], search.level_of[y])
-        for number in network.constraints_on(x):
+        for number in network.constraint_numbers(x):
             checker = network.checker(number)
             if search.future_count(checker) == 0:
                 deepest = -1

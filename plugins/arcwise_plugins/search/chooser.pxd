@@ -18,3 +18,5 @@ cdef class Chooser:
     cdef void refuted(self, Var x) noexcept
     cdef restarted(self)
     cdef Var _culprit(self) noexcept
+
+cdef list tiers_of(Network network)

@@ -4,6 +4,7 @@ Last conflict is from Lecoutre, Saïs, Tabary and Vidal, 2009.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import cython
 from cython.cimports.arcwise.compiled import Network, SparseSet, Var, VariableOrder, Vector
@@ -88,3 +89,14 @@ class Chooser:
             return x
         self.culprit_count = 0
         return -1
+
+
+def tiers_of(network: Network) -> list[Any]:
+    """To enumerate, the shown variables go first, so that one completion of each will do."""
+    hidden, wants_one = network.problem.auxiliaries, network.context.goal == "solve"
+    if network.problem.objective or wants_one or all(hidden.values()):
+        return [range(network.total_count)]
+    tiers: list[Any] = [[], []]
+    for x in range(network.total_count):
+        tiers[x >= network.variable_count or network.variable(x) in hidden].append(x)
+    return tiers

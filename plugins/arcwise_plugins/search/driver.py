@@ -37,6 +37,9 @@ class Search:
 
     complete = True
 
+    if not cython.compiled:  # declared in the .pxd; repeated for type checkers
+        network: Network
+
     def __init__(self, options: Any) -> None:
         self.options = options
 
@@ -80,7 +83,7 @@ def _searching(search: Search, network: Network) -> Iterator[Any]:
             search.start()
             yield scope
     finally:
-        search.network = None  # type: ignore[assignment]
+        search.network = None
 
 
 class DepthFirst(Search):

@@ -28,7 +28,7 @@ class ForwardChecking(DepthFirst):
             arc = domain.arcs[i]
             if self.future.has(network.arcs[arc].target) and not self.filter_arc(arc):
                 return False
-        for number in network.constraints_on(x):
+        for number in network.constraint_numbers(x):
             checker = network.checker(number)
             left = self.future_count(checker)
             network.revising = -1

@@ -1,8 +1,8 @@
 """Maintaining consistency during search; with an objective, branch and bound.
 
-Runs the propagators to their fixpoint after every decision and every refutation. At a restart,
-what the abandoned branch refuted is kept as nogoods, so the search stays complete and finds
-nothing twice. Sabin and Freuder, 1994.
+Runs the propagators to their fixpoint after every decision and every refutation. Sabin and
+Freuder, 1994. At a restart, what the abandoned branch refuted is kept as nogoods, so the search
+stays complete and finds nothing twice. Lecoutre, Saïs, Tabary and Vidal, 2007.
 """
 
 from typing import Any
@@ -13,26 +13,31 @@ from cython.cimports.arcwise.compiled import (
     AT_MOST,
     EQUAL,
     Int,
-    Value,
+    Literal,
+    Literals,
     ValueOrder,
     Var,
     Vector,
-    bit,
+    negation,
     value_order,
     variable_order,
 )
-from cython.cimports.arcwise_plugins.search.chooser import Chooser
+from cython.cimports.arcwise_plugins.constraints.clauses.store import ClauseStore
+from cython.cimports.arcwise_plugins.search.chooser import Chooser, tiers_of
 from cython.cimports.arcwise_plugins.search.driver import Search
-from cython.cimports.arcwise_plugins.search.nogoods import Decisions, Nogoods
+from cython.cimports.arcwise_plugins.search.gallop import Gallop
+from cython.cimports.arcwise_plugins.search.objective import ObjectiveBound
+from cython.cimports.arcwise_plugins.search.phases import SavedValues
+from cython.cimports.arcwise_plugins.search.restarts import Restarts
 
-from arcwise_plugins.search._mac_options import NEVER, MacOptions
+from arcwise_plugins.search._mac_options import MacOptions
 
 REFUTED = cython.declare(Int, -1)
 BINARY = cython.declare(Int, -2)
-EASY_FAILURES = cython.declare(Int, 20)
-EASY_STREAK = cython.declare(Int, 4)
-TRUSTING_RUNS = cython.declare(Int, 25)  # these all inherit saved progress
-SPELL = cython.declare(Int, 8)  # then so many runs do not, so many do, and so on
+# Saved progress can lead back to the same dead end for ever. So after the first runs it is
+# dropped for one period, kept for the next, and so on.
+RUNS_THAT_KEEP_PROGRESS = cython.declare(Int, 25)
+RUNS_PER_PERIOD = cython.declare(Int, 8)
 
 
 @cython.final
@@ -45,64 +50,41 @@ class Mac(Search):
 
     chooser: Chooser
     values: ValueOrder
-    nogoods: Nogoods
-    branch: Vector  # the decisions from the root, three cells each
+    restarts: Restarts
+    bound: ObjectiveBound
+    gallop: Gallop
+    saved: SavedValues  # the best solution's values, or those of the deepest node
+    branch: Vector  # the decisions from the root, as literals
     states: Vector  # for each: REFUTED, BINARY, or how many of its values wait in `untried`
     untried: Vector
-    learns: cython.bint
     d_way: cython.bint
     splits: cython.bint
     consistent: cython.bint
     at_solution: cython.bint
-    gallop_due: cython.bint
-    aimed_at_best: cython.bint  # since the last improvement
-    cutoffs: Any
-    runs: Int
-    failures_left: Int
-    objective: Var
-    better: Int  # AT_MOST or ABOVE, once there is a bound
-    bound: Value
-    easy_streak: Int  # improvements in a row that took hardly a failure
-    wrong_choices: Int  # since the last improvement
-    saved: Vector  # values to try first: the best solution's, or the deepest node's
     fewest_open: Int  # the open variables at the deepest node of this run
+
+    @property
+    def tabulator(self) -> Any:
+        return self.options.tabulator
 
     @cython.cfunc
     def start(self) -> None:
         network, options = self.network, self.options
         self.d_way, self.splits = options.branching == "d-way", options.branching == "split"
-        self.branch.size = self.states.size = self.untried.size = 0
-        self.branch.room = self.states.room = self.untried.room = 0
-        self.saved.size = self.saved.room = 0
-        self.at_solution, self.gallop_due, self.better, self.easy_streak = False, False, -1, 0
-        self.fewest_open = NEVER if options.save_progress else 0
-        objective = network.problem.objective
-        self.objective = -1 if objective is None else network.operand(objective.term)
-        if network.best is not None:
-            self.improve_on(network.best, network.incumbent)
+        self.branch = self.states = self.untried = Vector(cython.NULL, 0, 0)
+        self.restarts = Restarts(options.restarts, options.cutoff, options.growth)
+        self.gallop = Gallop(options.gallop, options.restarts != "none")
+        self.bound, self.at_solution = ObjectiveBound(network), False
         network.maintain(options.propagator)
-        self.cutoffs, self.runs = options.cutoffs(), 0
-        self.failures_left = next(self.cutoffs)
-        self.learns = options.restarts != "none" and options.nogoods
-        self.nogoods = None  # type: ignore[assignment]
+        self.saved = SavedValues(network)
+        self.fewest_open = network.total_count + 1 if options.save_progress else 0
+        if self.bound.is_set and options.save_solution and network.incumbent is not None:
+            self.saved.save(network.incumbent)
         self.consistent = self.propagate()
         if self.consistent:
             order = variable_order(network, options.variable)
-            self.chooser = Chooser(network, order, options.last_conflict, self.tiers())
+            self.chooser = Chooser(network, order, options.last_conflict, tiers_of(network))
             self.values = value_order(network, options.value)
-
-    @cython.cfunc
-    def tiers(self) -> list[Any]:
-        """To enumerate, the shown variables go first, so that one completion of each will do."""
-        network, hidden = self.network, self.network.problem.auxiliaries
-        if self.objective >= 0 or network.context.goal == "solve" or all(hidden.values()):
-            return [range(network.total_count)]
-        shown: list[int] = []
-        others: list[int] = []
-        for x in range(network.total_count):
-            is_shown = x < network.variable_count and network.variable(x) not in hidden
-            (shown if is_shown else others).append(x)
-        return [shown, others]
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -113,18 +95,17 @@ class Mac(Search):
             while not self.consistent:
                 if not self.backtrack():
                     return False
-            if self.failures_left <= 0:
+            if self.restarts.is_due():
                 self.restart()
-                continue
-            if self.gallop_due:
-                self.gallop()
-                continue
-            x = self.chooser.choose()
-            if x < 0:
-                self.at_solution = True
-                return True
-            self.branch_on(x)
-            self.wrong_choices += 0 if self.consistent else 1
+            elif self.gallop.due:
+                self.demand_more()
+            else:
+                x = self.chooser.choose()
+                if x < 0:
+                    self.at_solution = True
+                    return True
+                self.branch_on(x)
+                self.gallop.failures += 0 if self.consistent else 1
 
     @cython.cfunc
     def branch_on(self, x: Var) -> None:
@@ -133,22 +114,21 @@ class Mac(Search):
             self.list_values(x)
             self.try_next_value(x, domain.size)
             return
-        saved = x < self.saved.size and network.contains(x, self.saved.items[x])
-        value = self.saved.items[x] if saved else self.values.select(network, x)
+        value = self.saved.get(x) if self.saved.has(x) else self.values.select(network, x)
         if self.splits or (domain.bits == cython.NULL and domain.size > 2):
             middle = domain.min + ((domain.max - domain.min) >> 1)
-            self.decide(x, AT_MOST if value <= middle else ABOVE, middle, BINARY)
+            self.decide(Literal(x, AT_MOST if value <= middle else ABOVE, middle), BINARY)
         else:
-            self.decide(x, EQUAL, value, BINARY)
+            self.decide(Literal(x, EQUAL, value), BINARY)
 
     @cython.cfunc
-    def decide(self, x: Var, op: Int, value: Value, state: Int) -> None:
+    def decide(self, decision: Literal, state: Int) -> None:
         network = self.network
-        network.append(cython.address(self.branch), x)
-        network.append(cython.address(self.branch), op)
-        network.append(cython.address(self.branch), value)
+        network.append(cython.address(self.branch), decision.x)
+        network.append(cython.address(self.branch), decision.op)
+        network.append(cython.address(self.branch), decision.value)
         network.append(cython.address(self.states), state)
-        network.decide(x, op, value)
+        network.decide(decision.x, decision.op, decision.value)
         self.settle()
 
     @cython.cfunc
@@ -160,19 +140,20 @@ class Mac(Search):
         self.states.size, self.branch.size = last + 1, 3 * (last + 1)
         if last < 0:
             return False
-        decision = cython.cast(Decisions, self.branch.items)[last]
+        decision = cython.cast(Literals, self.branch.items)[last]
         state, self.states.items[last] = self.states.items[last], REFUTED
         self.network.pop()
         if not self.at_solution:
             self.chooser.refuted(decision.x)
-        if self.chooser.candidates.size() < self.fewest_open and self.better < 0:
-            self.save_progress()
+        if self.chooser.candidates.size() < self.fewest_open and not self.bound.is_set:
+            self.fewest_open = self.chooser.candidates.size()
+            self.saved.save_fixed()
         self.at_solution = False
-        if self.gallop_due and state != BINARY:  # the new bound may rule out all the other values
+        if self.gallop.due and state != BINARY:  # the new bound may rule out all the other values
             self.untried.size -= state
             state = BINARY
-        if self.aimed_at_best and decision.x == self.objective and decision.op == self.better:
-            self.gallop_due = True
+        if self.gallop.aimed_at_best and decision.x == self.bound.x:
+            self.gallop.due |= decision.op == self.bound.bound.op
         if state == BINARY:
             self.network.refute(decision.x, decision.op, decision.value)
             self.settle()
@@ -181,27 +162,15 @@ class Mac(Search):
         return True
 
     @cython.cfunc
-    def save_progress(self) -> None:
-        network = self.network
-        self.fewest_open = self.chooser.candidates.size()
-        network.stats.tick(network.total_count)
-        for x in range(network.total_count):
-            if x == self.saved.size:
-                network.append(cython.address(self.saved), self.network.domains[x].min - 1)
-            if network.domains[x].size == 1:
-                self.saved.items[x] = network.domains[x].min
-
-    @cython.cfunc
     def settle(self) -> None:
         self.consistent = self.propagate()
         if not self.consistent:
-            self.failures_left -= 1
+            self.restarts.failed()
             self.chooser.order.conflict(self.network)
 
     @cython.cfunc
     def propagate(self) -> cython.bint:
-        if self.better >= 0:
-            self.network.apply(self.objective, self.better, self.bound)
+        self.bound.impose()
         return self.network.propagate()
 
     @cython.cfunc
@@ -221,94 +190,77 @@ class Mac(Search):
     @cython.cfunc
     def try_next_value(self, x: Var, waiting: Int) -> None:
         self.untried.size -= 1
-        self.decide(x, EQUAL, self.untried.items[self.untried.size], waiting - 1)
+        self.decide(Literal(x, EQUAL, self.untried.items[self.untried.size]), waiting - 1)
 
     @cython.cfunc
     def restart(self) -> None:
-        network, decisions = self.network, cython.cast(Decisions, self.branch.items)
+        network, options = self.network, self.options
         for i in range(self.states.size):
             if self.states.items[i] != REFUTED:
                 network.pop()
-        standing = 0
-        for i in range(self.states.size):
-            decisions[standing] = decisions[i]
-            if self.states.items[i] != REFUTED:
-                standing += 1
-            elif self.learns and self.consistent:
-                if self.nogoods is None:  # not before, as it watches every variable
-                    self.nogoods = Nogoods(self.splits)
-                    network.post(self.nogoods)
-                self.consistent = self.nogoods.record(decisions, standing + 1)
+        if options.nogoods:
+            self.record_nogoods()
         self.branch.size = self.states.size = self.untried.size = 0
-        self.consistent = self.propagate() and self.consistent
-        self.failures_left = next(self.cutoffs)
-        self.fewest_open = NEVER if self.options.save_progress else 0
-        self.gallop_due = True
+        self.consistent = self.propagate()
+        self.fewest_open = network.total_count + 1 if options.save_progress else 0
+        self.gallop.due = True
+        self.restarts.restarted()
         network.stats.restarts += 1
-        self.runs += 1
-        if self.runs == self.options.last_conflict_runs:
+        if self.restarts.count == options.last_conflict_runs:
             self.chooser.most_culprits = 0
         self.chooser.restarted()
-        late = self.runs - TRUSTING_RUNS
-        if self.better < 0 and late >= 0 and late % (2 * SPELL) < SPELL:
-            self.saved.size = 0  # the deepest node may lead to the same dead end for ever
+        late = self.restarts.count - RUNS_THAT_KEEP_PROGRESS
+        if not self.bound.is_set and late >= 0 and late // RUNS_PER_PERIOD % 2 == 0:
+            self.saved.clear()
 
     @cython.cfunc
-    def gallop(self) -> None:
-        """Branch first on a much better objective, so that a wide range is not crawled along."""
-        self.gallop_due = False
-        if self.wrong_choices > EASY_FAILURES:
-            self.easy_streak = 0
-        if self.easy_streak > EASY_STREAK and self.consistent:
-            domain = self.network.domains + self.objective
-            stride: Int = bit(min(self.easy_streak - EASY_STREAK, 61))
-            span: Int = domain.max - domain.min
-            # Deep in the tree the range is short: aim at its best value, then at its better half.
-            whole = stride >= span and self.options.restarts == "none" and not self.aimed_at_best
-            stride = span if whole else min(stride, span >> 1)
-            if stride > 0:
-                target = domain.max - stride if self.better == AT_MOST else domain.min + stride - 1
-                self.aimed_at_best |= whole
-                self.decide(self.objective, self.better, target, BINARY)
+    def record_nogoods(self) -> None:
+        """Each refuted decision is false wherever the decisions that stand above it hold."""
+        network, clause = self.network, cython.cast(Literals, self.branch.items)
+        store: ClauseStore = network.shared(ClauseStore)
+        standing: Int = 0
+        for i in range(self.states.size):
+            clause[standing] = negation(clause[i])
+            if self.states.items[i] == REFUTED:
+                store.add_literals(clause, standing + 1)
+                network.stats.nogoods += 1
+            else:
+                standing += 1
+        network.wake(store)
+
+    @cython.cfunc
+    def demand_more(self) -> None:
+        stride: Int = 0
+        self.gallop.due = False
+        if self.bound.is_set:
+            domain = self.network.domains + self.bound.x
+            stride = self.gallop.stride(domain.max - domain.min)
+        if stride > 0:
+            self.decide(self.bound.ahead_by(stride), BINARY)
 
     @cython.cfunc
     def leave_solution(self) -> None:
         self.consistent = False
-        if self.objective < 0:
-            self.failures_left = NEVER  # restarts only help to find the first solution
+        if self.bound.x < 0:
+            self.restarts.stop()  # they only help to find the first solution
             self.skip_completions()
             return
-        network = self.network
-        found = [network.domains[x].min for x in range(network.total_count)]
-        self.improve_on(found[self.objective], found)
-        easy = self.options.gallop and self.wrong_choices <= EASY_FAILURES
-        self.easy_streak = self.easy_streak + 1 if easy else 0
-        self.wrong_choices = 0
-        self.gallop_due, self.aimed_at_best = self.options.gallop, False
-        if self.options.restarts != "none":
-            self.cutoffs, self.failures_left = self.options.cutoffs(), 0
+        self.bound.improve_on(self.network.min(self.bound.x))
+        self.gallop.improved()
+        if self.options.save_solution:
+            self.saved.save_fixed()
+        self.restarts.start_over()
+        if self.restarts.is_due():
             self.consistent, self.at_solution = True, False  # the restart will undo the branch
 
     @cython.cfunc
     def skip_completions(self) -> None:
         """Drop the decisions on hidden variables: their other branches show the same solution."""
-        while (
-            self.states.size and not self.chooser.in_tier[self.branch.items[self.branch.size - 3]]
-        ):
+        decisions = cython.cast(Literals, self.branch.items)
+        while self.states.size and not self.chooser.in_tier[decisions[self.states.size - 1].x]:
             self.states.size -= 1
             self.branch.size -= 3
             state = self.states.items[self.states.size]
             self.untried.size -= max(state, 0)
             if state != REFUTED:
                 self.network.pop()
-
-    @cython.cfunc
-    def improve_on(self, best: Value, incumbent: Any) -> None:
-        network = self.network
-        objective = network.problem.objective
-        minimize = objective is not None and objective.minimize
-        self.better, self.bound = (AT_MOST, best - 1) if minimize else (ABOVE, best)
-        if self.options.save_solution and incumbent is not None:
-            self.saved.size = 0
-            for value in incumbent:
-                network.append(cython.address(self.saved), value)

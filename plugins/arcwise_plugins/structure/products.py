@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import prod
 from typing import TypeVar
 
+__all__ = ["lazy_product", "multiply"]
+
 T = TypeVar("T")
 
 

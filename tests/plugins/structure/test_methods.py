@@ -10,6 +10,7 @@ from arcwise import (
     Limits,
     Problem,
     Run,
+    Spec,
     Table,
     TooLargeError,
     count,
@@ -146,7 +147,7 @@ def test_values_are_merged_through_a_large_table():
 
 def test_auto_counts_through_the_structure_that_pays():
     def pick(problem):
-        return counting_pipeline(problem, Context(), "mac")
+        return ", ".join(map(str, counting_pipeline(problem, Context(), [Spec("mac")])))
 
     assert pick(ring(500)) == "tree-clustering"
     assert pick(queens(12)) == "mac"

@@ -7,11 +7,10 @@ from itertools import pairwise
 
 from arcwise import Domain
 from arcwise.plugin import OPERATORS, Formula
-from arcwise_plugins.constraints.arithmetic._literals import ALWAYS
 from arcwise_plugins.constraints.arithmetic._logic import Truth
 from arcwise_plugins.constraints.arithmetic._numbers import Arithmetic, Number, constant
 from arcwise_plugins.constraints.arithmetic._plan import Plan
-from arcwise_plugins.constraints.arithmetic._steps import Comparison
+from arcwise_plugins.constraints.arithmetic._steps import ALWAYS, Comparison
 from arcwise_plugins.constraints.arithmetic._tabulated import Tabulations
 
 Pattern = Sequence[int | tuple[int]]

@@ -7,11 +7,12 @@ implication needs no variable for its conclusion.
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
-from arcwise.plugin import ABOVE, AT_MOST, DIFFERENT, EQUAL
-from arcwise_plugins.constraints.arithmetic._literals import ALWAYS, Triple, negated
-from arcwise_plugins.constraints.arithmetic._pairs import Membership, NotAllEqual, Order
+from arcwise.plugin import ABOVE, AT_MOST, DIFFERENT, EQUAL, Literal
+from arcwise_plugins.constraints.arithmetic._difference import Difference
+from arcwise_plugins.constraints.arithmetic._membership import Membership
+from arcwise_plugins.constraints.arithmetic._not_all_equal import NotAllEqual
 from arcwise_plugins.constraints.arithmetic._plan import Intervals, Plan
-from arcwise_plugins.constraints.arithmetic._steps import WORD, Comparison, Step
+from arcwise_plugins.constraints.arithmetic._steps import ALWAYS, WORD, Comparison, Step
 from arcwise_plugins.constraints.arithmetic._tabulated import Tabulations
 
 _MOST_DEPTH = 8
@@ -143,28 +144,28 @@ class Logic:
 
     # Literals
 
-    def _triple(self, truth: Truth) -> Triple | None:
+    def _as_literal(self, truth: Truth) -> Literal | None:
         if isinstance(truth, bool):
-            return ALWAYS if truth else negated(ALWAYS)
+            return ALWAYS if truth else ~ALWAYS
         if not isinstance(truth, Member) or len(truth.intervals) > 2:
             return None
         (least, most), (low, high) = self.plan.bounds[truth.x], truth.intervals[0]
         if len(truth.intervals) == 2:
             one_gap = low == least and truth.intervals[1] == (high + 2, most)
-            return (truth.x, DIFFERENT, _clipped(high + 1)) if one_gap else None
+            return Literal(truth.x, DIFFERENT, _clipped(high + 1)) if one_gap else None
         if low == least:
-            return truth.x, AT_MOST, _clipped(high)
+            return Literal(truth.x, AT_MOST, _clipped(high))
         if high == most:
-            return truth.x, ABOVE, _clipped(low - 1)
-        return (truth.x, EQUAL, _clipped(low)) if low == high else None
+            return Literal(truth.x, ABOVE, _clipped(low - 1))
+        return Literal(truth.x, EQUAL, _clipped(low)) if low == high else None
 
     def simple(self, truth: Truth) -> Truth:
         """The same truth, as one literal."""
         truth = self._merged(truth)
-        return truth if self._triple(truth) else self.flag(truth)
+        return truth if self._as_literal(truth) else self.flag(truth)
 
-    def literal(self, truth: Truth) -> Triple:
-        literal = self._triple(self.simple(truth))
+    def literal(self, truth: Truth) -> Literal:
+        literal = self._as_literal(self.simple(truth))
         assert literal is not None
         return literal
 
@@ -175,18 +176,18 @@ class Logic:
         if isinstance(truth, Member) and truth in self._reified:
             return self._reified[truth]
         flag = Member(self.plan.auxiliary(0, 1), ((1, 1),))
-        self.equate((flag.x, ABOVE, 0), truth)
+        self.equate(Literal(flag.x, ABOVE, 0), truth)
         if isinstance(truth, Member):
             self._reified[truth] = flag
         return flag
 
     # Enforcing truths
 
-    def equate(self, condition: Triple, truth: Truth) -> None:
+    def equate(self, condition: Literal, truth: Truth) -> None:
         plan, truth = self.plan, self._merged(truth)
-        if literal := self._triple(truth):
-            plan.add_clause([negated(condition), literal])
-            plan.add_clause([condition, negated(literal)])
+        if literal := self._as_literal(truth):
+            plan.add_clause([~condition, literal])
+            plan.add_clause([condition, ~literal])
         elif isinstance(truth, Member):
             runs = [(_clipped(low), _clipped(high)) for low, high in truth.intervals]
             plan.steps.append(Step(Membership, [truth.x], (runs,), condition))
@@ -195,17 +196,17 @@ class Logic:
         elif isinstance(truth, Junction):
             literals = list(map(self.literal, truth.parts))
             if truth.every:
-                condition, literals = negated(condition), list(map(negated, literals))
-            plan.add_clause([negated(condition), *literals])
+                condition, literals = ~condition, [~one for one in literals]
+            plan.add_clause([~condition, *literals])
             for literal in literals:
-                plan.add_clause([condition, negated(literal)])
+                plan.add_clause([condition, ~literal])
         elif isinstance(truth, Same):
             left, right = self.literal(truth.left), self.literal(truth.right)
-            for a, b in (left, right), (negated(left), negated(right)):
-                plan.add_clause([negated(condition), negated(a), b])
+            for a, b in (left, right), (~left, ~right):
+                plan.add_clause([~condition, ~a, b])
                 plan.add_clause([condition, a, b])
 
-    def imply(self, condition: Triple, truth: Truth) -> None:
+    def imply(self, condition: Literal, truth: Truth) -> None:
         plan, truth, always = self.plan, self._merged(truth), condition == ALWAYS
         if isinstance(truth, Comparison):
             table = self.tables.equation(plan, truth) if always else None
@@ -219,7 +220,7 @@ class Logic:
         elif isinstance(truth, Junction) and always and len(truth.parts) == 2:
             self._either(*truth.parts)
         elif isinstance(truth, Junction):
-            plan.add_clause([negated(condition), *map(self.literal, truth.parts)])
+            plan.add_clause([~condition, *map(self.literal, truth.parts)])
         elif isinstance(truth, Same) and always:
             self.equate(self.literal(truth.left), truth.right)
         elif isinstance(truth, Member) and always:
@@ -230,7 +231,7 @@ class Logic:
             )
             self.equate(ALWAYS, truth)
         else:
-            plan.add_clause([negated(condition), self.literal(truth)])
+            plan.add_clause([~condition, self.literal(truth)])
 
     def _either(self, first: Truth, second: Truth) -> None:
         if isinstance(first, Comparison) and isinstance(second, Comparison):
@@ -240,9 +241,11 @@ class Logic:
                 order = self.plan.auxiliary(0, 1)
                 self.plan.decisions.add(order)
                 gaps = before[1], after[1]
-                self.plan.steps.append(Step(Order, before[::2], gaps, (order, ABOVE, 0)))
+                self.plan.steps.append(
+                    Step(Difference, before[::2], gaps, Literal(order, ABOVE, 0))
+                )
                 return
-        self.imply(negated(self.literal(first)), second)
+        self.imply(~self.literal(first), second)
 
 
 def _not_all_equal(parts: list[Truth]) -> list[int]:

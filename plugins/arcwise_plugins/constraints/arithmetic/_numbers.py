@@ -6,10 +6,9 @@ from operator import mul
 
 from arcwise import TooLargeError
 from arcwise.plugin import OPERATORS
-from arcwise_plugins.constraints.arithmetic._literals import ALWAYS
 from arcwise_plugins.constraints.arithmetic._logic import Logic, Truth
 from arcwise_plugins.constraints.arithmetic._products import Magnitude, Product
-from arcwise_plugins.constraints.arithmetic._steps import Comparison, Step
+from arcwise_plugins.constraints.arithmetic._steps import ALWAYS, Comparison, Step
 from arcwise_plugins.constraints.arithmetic.element import ElementDomain
 from arcwise_plugins.constraints.arithmetic.extremum import MaximumBounds, MinimumBounds
 

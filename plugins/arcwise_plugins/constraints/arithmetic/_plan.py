@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from arcwise import Constraint, Domain, TooLargeError
-from arcwise.plugin import ABOVE, AT_MOST, MAX_VALUE
-from arcwise_plugins.constraints.arithmetic._literals import ALWAYS, Triple, negated
-from arcwise_plugins.constraints.arithmetic._steps import Comparison, Step
+from arcwise.plugin import ABOVE, AT_MOST, MAX_VALUE, Literal
+from arcwise_plugins.constraints.arithmetic._steps import ALWAYS, Comparison, Step
 
 if TYPE_CHECKING:
     from arcwise import Network
@@ -24,7 +23,7 @@ class Plan:
         self.intervals: list[Intervals] = [domain.intervals for domain in domains]
         self.bounds = [domain.bounds for domain in domains]
         self.steps: list[Step] = []
-        self.clauses: list[list[Triple]] = []
+        self.clauses: list[list[Literal]] = []
         self.decisions: set[int] = set()
         self.facts: list[Comparison] = []
         """Comparisons that always hold, which may confine an auxiliary that is too wide."""
@@ -54,9 +53,9 @@ class Plan:
         self.intervals.append(intervals or ((low, high),))
         return len(self.bounds) - 1
 
-    def add_clause(self, literals: Sequence[Triple]) -> None:
+    def add_clause(self, literals: Sequence[Literal]) -> None:
         if ALWAYS not in literals:
-            self.clauses.append([literal for literal in literals if literal != negated(ALWAYS)])
+            self.clauses.append([literal for literal in literals if literal != ~ALWAYS])
 
     def identify(self, comparison: Comparison) -> bool:
         """As the last thing planned: let an unused input stand for the auxiliary that it equals."""
@@ -69,9 +68,9 @@ class Plan:
         self._aliases[auxiliary] = x
         low, high = self.bounds[auxiliary]
         if low > self.bounds[x][0]:
-            self.add_clause([(x, ABOVE, min(low - 1, MAX_VALUE))])
+            self.add_clause([Literal(x, ABOVE, min(low - 1, MAX_VALUE))])
         if high < self.bounds[x][1]:
-            self.add_clause([(x, AT_MOST, max(high, -MAX_VALUE - 1))])
+            self.add_clause([Literal(x, AT_MOST, max(high, -MAX_VALUE - 1))])
         return True
 
     def finish(self) -> None:
@@ -116,13 +115,11 @@ class Plan:
         numbers.append(-1)  # for the literals that have no variable
         # Search weighs the variables of what failed, and does not branch on most auxiliaries.
         suspects = variables if self._domains and self.inputs <= _MOST_SUSPECTS else ()
-        for make, local, parameters, condition in self.steps:
-            scope = [numbers[x] for x in local]
-            if condition is None:
-                plugin, switch = make(scope, *parameters), -1
-            else:
-                switch = numbers[condition[0]]
-                plugin = make(scope, *parameters, (switch, *condition[1:]))
-            network.post(plugin, constraint, sorted({*scope, switch, *suspects} - {-1}))
+        for step in self.steps:
+            scope, condition = [numbers[x] for x in step.variables], step.condition
+            switch = -1 if condition is None else numbers[condition.x]
+            blamed = sorted({*scope, switch, *suspects} - {-1})
+            for plugin in step.propagators(scope, condition and Literal(switch, *condition[1:])):
+                network.post(plugin, constraint, blamed)
         for clause in self.clauses:
             clauses.append([(numbers[x], op, value) for x, op, value in clause])

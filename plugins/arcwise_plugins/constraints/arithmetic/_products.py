@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import cython
 from cython.cimports.arcwise.compiled import BOUNDS, Network, Propagator, Value, Var
-from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import (
+from cython.cimports.arcwise_plugins.constraints.wide import (
     Wide,
     at_least,
     at_most,

@@ -5,22 +5,32 @@ from math import gcd
 from typing import Any, NamedTuple
 
 from arcwise import TooLargeError
-from arcwise_plugins.constraints.arithmetic._literals import ALWAYS, Triple, negated
-from arcwise_plugins.constraints.arithmetic._pairs import Equality, Order
-from arcwise_plugins.constraints.arithmetic._sums import Addition, Sum
+from arcwise.plugin import EQUAL, Literal
+from arcwise_plugins.constraints.arithmetic._addition import Addition
+from arcwise_plugins.constraints.arithmetic._difference import Difference
+from arcwise_plugins.constraints.arithmetic._equality import Equality
+from arcwise_plugins.constraints.arithmetic._equations import SumEquals
+from arcwise_plugins.constraints.arithmetic._sums import SumAtMost
 
+ALWAYS = Literal(-1, EQUAL, 0)
+"""The condition of a constraint that has none."""
 WORD = 2**62
 """Values and coefficients lie below this, so two can be added in 64 bits."""
 _MOST_REACH = 2**124
 
 
 class Step(NamedTuple):
-    """`make(variables, *parameters)`, with the condition last if there is one."""
+    """`make(variables, *parameters)`, with any condition last, gives one or a list."""
 
     make: Callable[..., Any]
     variables: Sequence[int]
     parameters: tuple[Any, ...] = ()
-    condition: Triple | None = None
+    condition: Literal | None = None
+
+    def propagators(self, variables: Sequence[int], condition: Literal | None) -> list[Any]:
+        """Made on these variables, and with this condition, in place of its own."""
+        made = self.make(variables, *self.parameters, *([condition] if condition else []))
+        return made if isinstance(made, list) else [made]
 
 
 class Comparison(NamedTuple):
@@ -54,19 +64,19 @@ class Comparison(NamedTuple):
         (x, a), (y, b) = self.terms.items()
         return None if a != -b else (x, -self.constant, y) if a > 0 else (y, -self.constant, x)
 
-    def step(self, condition: Triple = ALWAYS, converse: bool = False) -> Step:
+    def step(self, condition: Literal = ALWAYS, converse: bool = False) -> Step:
         """The condition implies the comparison and, with `converse`, is implied by it."""
         terms, relation, constant = self
         if order := self.precedence():
             x, lead, y = order
-            return Step(Order, (x, y), (lead, 1 - lead if converse else None), condition)
+            return Step(Difference, (x, y), (lead, 1 - lead if converse else None), condition)
         magnitudes = list(map(abs, terms.values()))
         if max(magnitudes, default=0) >= WORD or sum(magnitudes) * WORD >= _MOST_REACH:
             raise TooLargeError("the sum does not fit in 128 bits")
         constant = max(-_MOST_REACH, min(constant, _MOST_REACH))
         directions: tuple[bool, ...] = True, converse
         if relation == "!=":
-            condition, directions = negated(condition), directions[::-1]
+            condition, directions = ~condition, directions[::-1]
         if relation != "<=" and len(terms) in (2, 3) and abs(constant) < WORD:
             if len(terms) == 2 and 1 in magnitudes:
                 (x, a), (y, b) = sorted(terms.items(), key=lambda term: abs(term[1]))
@@ -75,5 +85,15 @@ class Comparison(NamedTuple):
             if condition == ALWAYS and magnitudes == [1, 1, 1] and abs(sign) == 1:
                 ordered = sorted(terms, key=lambda x: terms[x] != sign)
                 return Step(Addition, ordered, (-sign * constant,))
-        parameters = list(terms.values()), constant, relation != "<=", *directions
-        return Step(Sum, list(terms), parameters, condition)
+        parameters = list(terms.values()), constant
+        if relation != "<=":
+            return Step(SumEquals, list(terms), (*parameters, *directions), condition)
+        return Step(_both_halves if converse else SumAtMost, list(terms), parameters, condition)
+
+
+def _both_halves(
+    variables: Sequence[int], coefficients: Sequence[int], constant: int, condition: Literal
+) -> list[SumAtMost]:
+    """The condition implies `sum <= constant`, and its negation that `sum > constant`."""
+    above = SumAtMost(variables, [-a for a in coefficients], -constant - 1, ~condition)
+    return [SumAtMost(variables, coefficients, constant, condition), above]

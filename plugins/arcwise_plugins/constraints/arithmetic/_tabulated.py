@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 from arcwise import Constraint, Domain, Rows
 from arcwise.plugin import MAX_VALUE
+from arcwise_plugins.constraints.arithmetic._addition import Addition
 from arcwise_plugins.constraints.arithmetic._plan import Plan
 from arcwise_plugins.constraints.arithmetic._steps import Comparison, Step
-from arcwise_plugins.constraints.arithmetic._sums import Addition
 from arcwise_plugins.constraints.tables.encoding import Encoding, tabulate
 from arcwise_plugins.constraints.tables.packed import PackedTable
 

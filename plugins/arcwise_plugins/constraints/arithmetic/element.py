@@ -28,8 +28,8 @@ from cython.cimports.arcwise.compiled import (
     position_of,
     set_bit,
 )
-from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import between
 from cython.cimports.arcwise_plugins.constraints.inline import window
+from cython.cimports.arcwise_plugins.constraints.wide import between
 
 
 @cython.final

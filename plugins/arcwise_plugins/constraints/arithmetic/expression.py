@@ -13,10 +13,10 @@ from attrs import frozen
 
 from arcwise import Domain, Expression, TooLargeError, Variable
 from arcwise.plugin import Formula, Intension, as_integer, domain_of, options
-from arcwise_plugins.constraints.arithmetic._clauses import WatchedLiterals
 from arcwise_plugins.constraints.arithmetic._decompose import Pattern, decompose
 from arcwise_plugins.constraints.arithmetic._plan import Plan
 from arcwise_plugins.constraints.arithmetic._tabulated import Tabulations, table_plan
+from arcwise_plugins.constraints.clauses.store import ClauseStore
 from arcwise_plugins.constraints.composite import Composite
 
 if TYPE_CHECKING:
@@ -73,7 +73,7 @@ class _Planned(Composite):
                 generic = network.context.create("propagator", "generic", constraint, scope)
                 network.post(generic, constraint, scope)
         if clauses:
-            network.post(WatchedLiterals(clauses))
+            network.shared(ClauseStore).add(clauses)
 
     def _plan(self, network: "Network", shape: _Shape) -> Plan | None:
         """None leaves the constraint to the generic propagator."""

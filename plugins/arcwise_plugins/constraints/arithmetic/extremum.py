@@ -8,14 +8,12 @@ from collections.abc import Sequence
 from typing import Any
 
 import cython
-from cython.cimports.arcwise.compiled import BOUNDS, Cells, Int, Network, Propagator, Value, Var
-from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import Pace, crawls
-
-from arcwise_plugins.constraints.arithmetic._cycles import survives
+from cython.cimports.arcwise.compiled import BOUNDS, Cells, Int, Network, Value, Var
+from cython.cimports.arcwise_plugins.constraints.cycles import Inequalities
 
 
 @cython.cclass
-class Extremum(Propagator):
+class Extremum(Inequalities):
     """Written for the maximum; with a `sign` of -1 every value is mirrored."""
 
     enforces = "bounds"
@@ -27,7 +25,6 @@ class Extremum(Propagator):
     result: Var
     items: Cells
     contenders: Cells  # how many of the first items may still be the greatest
-    pace: Pace
 
     @cython.ccall
     def subscribe(self, network: Network) -> None:
@@ -39,11 +36,10 @@ class Extremum(Propagator):
             self.items[i] = self.variables[i]
         for x in self.variables:
             network.watch(x, BOUNDS)
+        self.watch_for_cycles(network, self.variables)
 
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
-        if crawls(network, cython.address(self.pace)) and not self.report(network):
-            return False
         items, result = self.items, self.result
         while True:
             floor, ceiling = self.low(network, result), self.high(network, result)
@@ -93,11 +89,11 @@ class Extremum(Propagator):
         return network.set_min(x, value) if self.sign > 0 else network.set_max(x, -value)
 
     @cython.cfunc
-    def report(self, network: Network) -> cython.bint:
+    def inequalities(self, network: Network) -> list[Any]:
         active = [([(x, self.sign), (self.result, -self.sign)], 0) for x in self.variables[:-1]]
         if self.contenders[0] == 1:
             active.append(([(self.items[0], -self.sign), (self.result, self.sign)], 0))
-        return survives(network, self.pace.runs, self.pace.since, active)
+        return active
 
 
 @cython.cclass

@@ -9,9 +9,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from arcwise import Expression, Linear, TooLargeError
-from arcwise.plugin import BOUNDS, DIFFERENT
-from arcwise_plugins.constraints.arithmetic._literals import ALWAYS
-from arcwise_plugins.constraints.arithmetic._steps import Comparison
+from arcwise.plugin import BOUNDS, DIFFERENT, Literal
+from arcwise_plugins.constraints.arithmetic._steps import ALWAYS, Comparison
 from arcwise_plugins.constraints.composite import Composite
 
 if TYPE_CHECKING:
@@ -42,12 +41,13 @@ class LinearBounds(Composite):
             comparison = Comparison.of(terms, linear.relation, constant)
             truth = None if linear.truth is None else variables[-1]
             try:
-                condition = ALWAYS if truth is None else (truth, DIFFERENT, 0)
-                make, scope, parameters, switch = comparison.step(condition, truth is not None)
-                plugin = make(scope, *parameters, switch) if switch else make(scope, *parameters)
+                condition = ALWAYS if truth is None else Literal(truth, DIFFERENT, 0)
+                step = comparison.step(condition, truth is not None)
+                plugins = step.propagators(step.variables, step.condition)
             except TooLargeError:
-                plugin = _HugeSum(comparison, truth)
-            network.post(plugin, linear, variables)
+                plugins = [_HugeSum(comparison, truth)]
+            for plugin in plugins:
+                network.post(plugin, linear, variables)
 
 
 def _is_knapsack_equation(linear: Linear) -> bool:

@@ -21,7 +21,7 @@ from cython.cimports.arcwise.compiled import (
     position_of,
     set_bit,
 )
-from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import between
+from cython.cimports.arcwise_plugins.constraints.wide import between
 
 
 @cython.final

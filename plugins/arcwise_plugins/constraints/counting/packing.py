@@ -23,7 +23,7 @@ from cython.cimports.arcwise.compiled import (
     next_position,
     words_for,
 )
-from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import (
+from cython.cimports.arcwise_plugins.constraints.wide import (
     at_least,
     between,
 )

@@ -17,29 +17,27 @@ from cython.cimports.arcwise.compiled import (
     Cells,
     Int,
     Network,
-    Propagator,
     Var,
 )
 from cython.cimports.arcwise_plugins.arc.queue import Queue
+from cython.cimports.arcwise_plugins.constraints.cycles import Inequalities
 from cython.cimports.arcwise_plugins.constraints.inline import to_cells
 
-PATIENCE = cython.declare(Int, 64)  # looks at each box, at one node, before suspecting a cycle
+MOST_ROUNDS = cython.declare(Int, 64)  # in one call, so that a cycle's detector gets its turn
 
 
 @cython.final
 @cython.cclass
-class Pairs(Propagator):
+class Pairs(Inequalities):
     """`variables` are the origins of n boxes, then their sizes.
 
     `orders` has a variable for some pairs (i, j) of tasks with i < j: 0 if i is first, else 1.
-    `has_cycle(network)` says whether the precedences in force contradict each other.
     """
 
     priority = 3
 
     variables: Sequence[int]
     given_orders: dict[tuple[int, int], int]
-    has_cycle: Any
     ignore_empty: cython.bint
     n: Int
     dimensions: Int
@@ -48,9 +46,6 @@ class Pairs(Propagator):
     orders: Cells  # n by n, with -1 for none; NULL if there is none at all
     queue: Queue  # the boxes to look at
     blamed: Cells
-    epoch: Int
-    looks: Int  # since the node began
-    patience: Int
 
     def __init__(
         self,
@@ -58,10 +53,9 @@ class Pairs(Propagator):
         n: int,
         ignore_empty: bool,
         orders: dict[tuple[int, int], int],
-        has_cycle: Any = None,
     ) -> None:
         self.variables, self.n, self.dimensions = variables, n, len(variables) // (2 * n)
-        self.ignore_empty, self.given_orders, self.has_cycle = ignore_empty, orders, has_cycle
+        self.ignore_empty, self.given_orders = ignore_empty, orders
 
     @cython.ccall
     def subscribe(self, network: Network) -> None:
@@ -79,6 +73,8 @@ class Pairs(Propagator):
             network.watch(x, FIXED, i)
         for k in range(n):
             self.domain_changed(k)
+        if self.given_orders:
+            self.watch_for_cycles(network, self.variables[:n])
 
     @cython.ccall
     def domain_changed(self, tag: Int) -> None:
@@ -90,9 +86,9 @@ class Pairs(Propagator):
 
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
-        if self.epoch != network.trail.epoch or not self.patience:
-            self.epoch, self.looks, self.patience = network.trail.epoch, 0, PATIENCE * self.n
-        while self.queue.size:
+        for _ in range(MOST_ROUNDS * self.n):  # its own changes wake it again
+            if not self.queue.size:
+                break
             i = self.queue.pop()
             network.stats.tick(self.n)
             for j in range(self.n):
@@ -103,12 +99,17 @@ class Pairs(Propagator):
                     holds = i == j or self.separate(network, i, j)
                 if not holds:
                     return self.blame(network, i, j, order)
-            self.looks += 1
-            if self.looks > self.patience and self.has_cycle is not None:
-                self.patience *= 2
-                if self.has_cycle(network):  # else the bounds would creep across the horizon
-                    return False
         return True
+
+    @cython.cfunc
+    def inequalities(self, network: Network) -> list[Any]:
+        found = []
+        for pair, order in self.given_orders.items():
+            if network.size(order) == 1:
+                i, j = pair[::-1] if network.min(order) else pair
+                terms = [(self.origins[i], 1), (self.origins[j], -1)]
+                found.append((terms, -network.min(self.sizes[i])))
+        return found
 
     @cython.cfunc
     def blame(self, network: Network, i: Int, j: Int, order: Var) -> cython.bint:

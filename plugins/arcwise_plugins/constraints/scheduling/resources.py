@@ -9,7 +9,6 @@ from attrs import frozen
 from arcwise import Cumulative, Domain, NoOverlap
 from arcwise.plugin import bounds_of, options
 from arcwise_plugins.constraints.composite import Composite, rows_of
-from arcwise_plugins.constraints.scheduling.cycles import Order, Precedences
 from arcwise_plugins.constraints.scheduling.pairs import Pairs
 from arcwise_plugins.constraints.scheduling.theta import MAX_WORK, EdgeFinding, EnergyCheck
 from arcwise_plugins.constraints.scheduling.timetable import Timetable
@@ -33,12 +32,11 @@ def _reach(network: "Network", variables: Sequence[int]) -> list[int]:
     return [max(-_least(network, x), _most(network, x)) for x in variables]
 
 
-class Machines:
+class Machines(Composite):
     """No-overlap: a variable for the order of each pair of tasks, and edge finding."""
 
     serves = "no-overlap"
     enforces = "check"
-    priority = 0
     batch = True
 
     @frozen
@@ -54,15 +52,14 @@ class Machines:
         self.members, self.options = members, options
 
     def subscribe(self, network: "Network") -> None:
-        precedences = Precedences()
+        room = self.options.max_orders
         for constraint, variables in self.members:
             starts, lengths = rows_of(variables, 2)
             if len(starts) < 2:
                 continue
-            orders = self._orders(network, starts, lengths, precedences.orders)
-            pairs = Pairs(
-                variables, len(starts), constraint.ignore_empty, orders, precedences.has_cycle
-            )
+            orders = self._orders(network, lengths, room)
+            room -= len(orders)
+            pairs = Pairs(variables, len(starts), constraint.ignore_empty, orders)
             network.post(pairs, constraint, variables)
             tasks = [
                 task for task in zip(starts, lengths, strict=True) if _least(network, task[1]) >= 0
@@ -72,19 +69,15 @@ class Machines:
                 network.post(EdgeFinding(*zip(*tasks, strict=True)), constraint, variables)
 
     def _orders(
-        self, network: "Network", starts: list[int], lengths: list[int], known: list[Order]
+        self, network: "Network", lengths: list[int], room: int
     ) -> dict[tuple[int, int], int]:
         # Only tasks that take time are in exactly one order, so that their starts determine it.
         solid = [i for i, length in enumerate(lengths) if _least(network, length) > 0]
         orders = {}
-        if len(known) + len(solid) * (len(solid) - 1) // 2 <= self.options.max_orders:
+        if len(solid) * (len(solid) - 1) // 2 <= room:
             for i, j in combinations(solid, 2):
-                orders[i, j] = x = network.number(network.auxiliary(_EITHER, decision=True))
-                known.append(Order(x, (starts[i], starts[j]), (lengths[i], lengths[j])))
+                orders[i, j] = network.number(network.auxiliary(_EITHER, decision=True))
         return orders
-
-    def propagate(self, network: "Network") -> bool:
-        return True
 
 
 class Boxes(Composite):

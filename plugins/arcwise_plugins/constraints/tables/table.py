@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from arcwise import ANY, Domain, Rows, Table
 from arcwise.plugin import DIFFERENT, domain_of
 from arcwise_plugins.arc.vectors import VectorOptions
+from arcwise_plugins.constraints.clauses.store import ClauseStore
 from arcwise_plugins.constraints.composite import Composite
 from arcwise_plugins.constraints.tables._compact import CompactConflicts, CompactTable
 from arcwise_plugins.constraints.tables.encoding import Encoding
@@ -50,9 +51,7 @@ class CompactTables(Composite):
             else:
                 clauses += _clauses(network, table, variables)
         if clauses:
-            from arcwise_plugins.constraints.arithmetic._clauses import WatchedLiterals
-
-            network.post(WatchedLiterals(clauses))
+            network.shared(ClauseStore).add(clauses)
 
     def _rewritten(self, table: Table) -> Table:
         return table

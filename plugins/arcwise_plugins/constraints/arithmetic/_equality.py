@@ -1,25 +1,20 @@
 # cython: overflowcheck=False
-"""Comparisons of one or two variables, each tied to a condition, and not-all-equal."""
+"""One variable is a multiple of another plus an offset, or is not, as a condition says."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import cython
 from cython.cimports.arcwise.compiled import (
-    BOUNDS,
     FALSE,
     FIXED,
-    LOWER,
     OPEN,
     REMOVED,
     TRUE,
-    UPPER,
-    Cells,
     DomainPtr,
     Int,
     Literal,
     Network,
-    Propagator,
     Value,
     Var,
     Words,
@@ -29,89 +24,27 @@ from cython.cimports.arcwise.compiled import (
     set_bit,
     to_literal,
 )
-from cython.cimports.arcwise_plugins.constraints.arithmetic._inline import (
-    Pace,
-    Wide,
-    at_least,
-    at_most,
-    between,
-    ceil_divide,
-    crawls,
-    floor_divide,
-    has_value,
+from cython.cimports.arcwise_plugins.constraints.arithmetic._conditions import (
     impose,
-    times,
     truth_of,
     watch_literal,
 )
-from cython.cimports.arcwise_plugins.constraints.inline import to_cells, window
-
-from arcwise_plugins.constraints.arithmetic._cycles import survives
-
-
-@cython.final
-@cython.cclass
-class Order(Propagator):
-    """`x + lead <= y` if the condition holds and, unless `lag` is None, `y + lag <= x` if not."""
-
-    idempotent = True
-    priority = 1
-
-    x: Var
-    y: Var
-    lead: Int
-    lag: Int
-    if_false: cython.bint
-    condition: Literal
-    pace: Pace
-
-    def __init__(self, variables: Sequence[int], lead: int, lag: Any, condition: Any) -> None:
-        self.x, self.y = variables
-        self.lead, self.lag, self.if_false = lead, lag or 0, lag is not None
-        self.condition = to_literal(condition)
-
-    @cython.ccall
-    def subscribe(self, network: Network) -> None:
-        network.watch(self.x, BOUNDS if self.if_false else LOWER)
-        network.watch(self.y, BOUNDS if self.if_false else UPPER)
-        watch_literal(network, self.condition)
-
-    @cython.ccall
-    def propagate(self, network: Network) -> cython.bint:
-        x, y = network.domains + self.x, network.domains + self.y
-        truth = truth_of(network, self.condition)
-        if truth == OPEN:
-            if x.min + self.lead > y.max:
-                truth = FALSE
-            elif self.if_false and y.min + self.lag > x.max:
-                truth = TRUE
-            else:
-                return True
-            impose(network, self.condition, truth)
-        if truth:
-            return self.precede(network, self.x, self.lead, self.y)
-        if self.if_false:
-            return self.precede(network, self.y, self.lag, self.x)
-        network.entail()
-        return True
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def precede(self, network: Network, x: Var, gap: Int, y: Var) -> cython.bint:
-        first, second = network.domains + x, network.domains + y
-        if not (at_least(network, y, first.min + gap) and at_most(network, x, second.max - gap)):
-            return False
-        if first.max + gap <= second.min:
-            network.entail()
-        elif crawls(network, cython.address(self.pace)):
-            return survives(network, self.pace.runs, self.pace.since, [([(x, 1), (y, -1)], -gap)])
-        return True
+from cython.cimports.arcwise_plugins.constraints.cycles import Inequalities
+from cython.cimports.arcwise_plugins.constraints.inline import window
+from cython.cimports.arcwise_plugins.constraints.wide import (
+    Wide,
+    between,
+    ceil_divide,
+    floor_divide,
+    has_value,
+    times,
+)
 
 
 @cython.final
 @cython.cclass
-class Equality(Propagator):
-    """`x == scale * y + offset`, tied to a condition as a `Sum` is; value by value unless wide."""
+class Equality(Inequalities):
+    """`x == scale * y + offset`, tied to a condition as `SumEquals` is; by value unless wide."""
 
     idempotent = True
     priority = 1
@@ -126,7 +59,6 @@ class Equality(Propagator):
     witness: Value  # the value of y that last had its image in x
     kept_x: Words
     kept_y: Words
-    pace: Pace
 
     def __init__(
         self,
@@ -148,6 +80,7 @@ class Equality(Propagator):
         network.watch(self.y, REMOVED if may_be_equal else FIXED)
         watch_literal(network, self.condition)
         if may_be_equal:
+            self.watch_for_cycles(network, (self.x, self.y))
             words = network.domains[self.x].words
             self.kept_x = cython.cast(
                 Words, network.allocate(words + network.domains[self.y].words)
@@ -261,11 +194,6 @@ class Equality(Propagator):
     @cython.exceptval(-1, check=False)
     def equal_bounds(self, network: Network) -> cython.bint:
         x, y = network.domains + self.x, network.domains + self.y
-        if self.scale == 1 and crawls(network, cython.address(self.pace)):
-            below = [(self.x, 1), (self.y, -1)], self.offset
-            above = [(self.x, -1), (self.y, 1)], -self.offset
-            if not survives(network, self.pace.runs, self.pace.since, [below, above]):
-                return False
         while between(network, self.y, self.least_source(x), self.greatest_source(x)):
             low: Wide = self.image(y.min if self.scale > 0 else y.max)
             high: Wide = self.image(y.max if self.scale > 0 else y.min)
@@ -276,99 +204,9 @@ class Equality(Propagator):
             network.stats.tick(10)
         return False
 
-
-@cython.final
-@cython.cclass
-class Membership(Propagator):
-    """x lies in one of some intervals exactly when the condition holds."""
-
-    idempotent = True
-    priority = 1
-
-    x: Var
-    intervals: Any
-    condition: Literal
-    count: Int
-    edges: Cells  # run i is edges[i] to edges[i + 1] - 1; the odd runs are the intervals
-
-    def __init__(self, variables: Sequence[int], intervals: Any, condition: Any) -> None:
-        self.x, self.intervals, self.condition = variables[0], intervals, to_literal(condition)
-
-    @cython.ccall
-    def subscribe(self, network: Network) -> None:
-        self.count = 2 * len(self.intervals) + 1
-        self.edges = network.allocate(self.count + 1)
-        self.edges[0], self.edges[self.count] = network.min(self.x), network.max(self.x) + 1
-        for i in range(self.count // 2):
-            self.edges[2 * i + 1] = self.intervals[i][0]
-            self.edges[2 * i + 2] = self.intervals[i][1] + 1
-        truth = truth_of(network, self.condition)
-        if truth == OPEN:
-            network.watch(self.x)
-            watch_literal(network, self.condition)
-
-    @cython.ccall
-    def propagate(self, network: Network) -> cython.bint:
-        truth = truth_of(network, self.condition)
-        network.stats.tick(self.count)
-        if truth == OPEN:
-            inside = self.meets(network, 1)
-            if inside and self.meets(network, 0):
-                return True
-            network.entail()
-            return impose(network, self.condition, inside)
-        network.entail()
-        for i in range(0 if truth else 1, self.count, 2):
-            if not network.remove_range(self.x, self.edges[i], self.edges[i + 1] - 1):
-                return False
-        return True
-
     @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def meets(self, network: Network, parity: Int) -> cython.bint:
-        for i in range(parity, self.count, 2):
-            value = network.next_value(self.x, self.edges[i] - 1)
-            if value < self.edges[i + 1] and value <= network.domains[self.x].max:
-                return True
-        return False
-
-
-@cython.final
-@cython.cclass
-class NotAllEqual(Propagator):
-    """Some two of the variables differ."""
-
-    idempotent = True
-    priority = 1
-
-    variables: Sequence[int]
-    count: Int
-    scope: Cells
-
-    def __init__(self, variables: Sequence[int]) -> None:
-        self.variables, self.count = variables, len(variables)
-
-    @cython.ccall
-    def subscribe(self, network: Network) -> None:
-        self.scope = to_cells(network, self.variables)
-        for i in range(self.count):
-            network.watch(self.scope[i], FIXED)
-
-    @cython.ccall
-    def propagate(self, network: Network) -> cython.bint:
-        unfixed: Var = -1
-        open_count, fixed_count = 0, 0
-        value: Value = 0
-        for i in range(self.count):
-            domain = network.domains + self.scope[i]
-            if domain.size > 1:
-                unfixed, open_count = self.scope[i], open_count + 1
-            elif fixed_count and domain.min != value:
-                network.entail()
-                return True
-            else:
-                value, fixed_count = domain.min, fixed_count + 1
-        if open_count != 1:
-            return open_count > 1
-        network.entail()
-        return network.remove(unfixed, value)
+    def inequalities(self, network: Network) -> list[Any]:
+        if not (self.if_true and truth_of(network, self.condition) == TRUE):
+            return []
+        below = [(self.x, 1), (self.y, -self.scale)], self.offset
+        return [below, ([(self.x, -1), (self.y, self.scale)], -self.offset)]

@@ -1,6 +1,5 @@
-# What the arithmetic propagators share: 128-bit integers, literals, and a watch on slow progress.
+# Sums and products in 128 bits, and narrowing by them.
 
-cimport cython
 from arcwise.compiled cimport *
 
 cdef extern from *:
@@ -40,34 +39,3 @@ cdef inline bint between(Network network, Var x, Wide low, Wide high) except -1:
 
 cdef inline bint has_value(Network network, Var x, Wide value) except -1:
     return value == <Value>value and network.has(x, <Value>value)
-
-cdef inline int truth_of(Network network, Literal literal) except -1:
-    # Without a variable (x < 0), a condition is true if its op is EQUAL.
-    return literal.op == EQUAL if literal.x < 0 else network.truth(literal)
-
-cdef inline bint impose(Network network, Literal literal, bint truth) except -1:
-    # Give an open literal its truth value.
-    return network.apply(literal.x, <int>literal.op ^ (not truth), literal.value)
-
-cdef inline int watch_literal(Network network, Literal literal) except -1:
-    if literal.x >= 0:
-        network.watch(literal.x, BOUNDS if literal.op >= AT_MOST else REMOVED)
-    return 0
-
-cdef struct Term:
-    Var x
-    Int coefficient
-
-ctypedef Term* Terms
-
-cdef struct Pace:  # how often a propagator has run since search last moved
-    Int epoch
-    Int runs
-    Int since
-
-cdef inline bint crawls(Network network, Pace* pace) noexcept:
-    # Count a run. True after 256 runs, after 512, and so on: time to look for a cycle.
-    if pace.epoch != network.trail.epoch:
-        pace[0] = Pace(network.trail.epoch, 0, network.stats.propagations)
-    pace.runs += 1
-    return pace.runs >= 256 and pace.runs & (pace.runs - 1) == 0

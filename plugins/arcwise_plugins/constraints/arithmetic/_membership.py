@@ -1,0 +1,77 @@
+"""A variable lies in some intervals exactly when a condition holds."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import cython
+from cython.cimports.arcwise.compiled import (
+    OPEN,
+    Cells,
+    Int,
+    Literal,
+    Network,
+    Propagator,
+    Var,
+    to_literal,
+)
+from cython.cimports.arcwise_plugins.constraints.arithmetic._conditions import (
+    impose,
+    truth_of,
+    watch_literal,
+)
+
+
+@cython.final
+@cython.cclass
+class Membership(Propagator):
+    """x lies in one of some intervals exactly when the condition holds."""
+
+    idempotent = True
+    priority = 1
+
+    x: Var
+    intervals: Any
+    condition: Literal
+    count: Int
+    edges: Cells  # run i is edges[i] to edges[i + 1] - 1; the odd runs are the intervals
+
+    def __init__(self, variables: Sequence[int], intervals: Any, condition: Any) -> None:
+        self.x, self.intervals, self.condition = variables[0], intervals, to_literal(condition)
+
+    @cython.ccall
+    def subscribe(self, network: Network) -> None:
+        self.count = 2 * len(self.intervals) + 1
+        self.edges = network.allocate(self.count + 1)
+        self.edges[0], self.edges[self.count] = network.min(self.x), network.max(self.x) + 1
+        for i in range(self.count // 2):
+            self.edges[2 * i + 1] = self.intervals[i][0]
+            self.edges[2 * i + 2] = self.intervals[i][1] + 1
+        truth = truth_of(network, self.condition)
+        if truth == OPEN:
+            network.watch(self.x)
+            watch_literal(network, self.condition)
+
+    @cython.ccall
+    def propagate(self, network: Network) -> cython.bint:
+        truth = truth_of(network, self.condition)
+        network.stats.tick(self.count)
+        if truth == OPEN:
+            inside = self.meets(network, 1)
+            if inside and self.meets(network, 0):
+                return True
+            network.entail()
+            return impose(network, self.condition, inside)
+        network.entail()
+        for i in range(0 if truth else 1, self.count, 2):
+            if not network.remove_range(self.x, self.edges[i], self.edges[i + 1] - 1):
+                return False
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def meets(self, network: Network, parity: Int) -> cython.bint:
+        for i in range(parity, self.count, 2):
+            value = network.next_value(self.x, self.edges[i] - 1)
+            if value < self.edges[i + 1] and value <= network.domains[self.x].max:
+                return True
+        return False

@@ -1,0 +1,1 @@
+"""Clauses over literals: the one store that models, restarts and learning all add to."""
