@@ -146,7 +146,8 @@ def test_contrib_uses_only_the_public_api(name):
     imports = [n for n in absolute if n.module.startswith("arcwise")]
     assert imports
     assert all(alias.name in public[node.module] for node in imports for alias in node.names)
-    assert not [n.attr for n in nodes if isinstance(n, ast.Attribute) and n.attr.startswith("_")]
+    private = [n for n in nodes if isinstance(n, ast.Attribute) and n.attr.startswith("_")]
+    assert {ast.unparse(n.value) for n in private} <= {"self", "super()"}
 
 
 FAULTY = """

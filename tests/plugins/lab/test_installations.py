@@ -113,7 +113,11 @@ def test_the_report_has_the_workers_versions(tmp_path, client, cluster):
         ("mine", "", "no stage is named 'mine'"),
         ("split(inner=mine, workers=1)", "", "is named 'mine'"),
         ("mine", "[arcwise.strategies]\nmine = absent:Mine", "failed to load"),
-        ("mine(propagator=ac3)", STRATEGY.replace("search.mac:Mac", "auto.auto:Auto"), "propagator"),
+        (
+            "mine(propagator=ac3)",
+            STRATEGY.replace("search.mac:Mac", "auto.auto:Auto"),
+            "propagator",
+        ),
     ],
 )
 def test_a_missing_plugin_postpones_the_run(tmp_path, client, cluster, pipeline, theirs, cause):
