@@ -2,9 +2,11 @@
 
 from arcwise.engine.bits cimport *
 from arcwise.engine.checker cimport Checker, make_checker
+from arcwise.engine.journal cimport BY_VALUE, GAP, IMPLIED, Change, ChangePtr, Journal
 from arcwise.engine.meter cimport Meter
 from arcwise.engine.network cimport Network, Propagator
 from arcwise.engine.orders cimport ValueOrder, VariableOrder, value_order, variable_order
+from arcwise.engine.past cimport Past, Premise, Premises
 from arcwise.engine.reversible cimport SparseSet
 from arcwise.engine.trail cimport Trail
 

@@ -13,6 +13,8 @@ cdef struct Slot:  # one posted propagator
     bint idempotent
     bint informed
     bint plain  # the subscriber stands in for a propagator written in Python
+    char explains  # these two are set only under a journal, and at its root
+    char local
     Int alive  # until the level where it was posted is popped
     Int number
     Cells scope

@@ -1,6 +1,7 @@
 from arcwise.engine.bits cimport *
 from arcwise.engine.bus cimport Bus
 from arcwise.engine.cause cimport Cause
+from arcwise.engine.journal cimport Journal
 from arcwise.engine.meter cimport Meter
 from arcwise.engine.trail cimport Arena, Trail
 
@@ -12,6 +13,7 @@ cdef class Domains(Cause):
     cdef readonly Int total_count  # with the auxiliaries that propagators added
     cdef readonly Int failed
     cdef readonly object context
+    cdef readonly Journal journal  # None unless a learner has opened one
 
     cdef Bus _bus
     cdef Arena _arena, _root_arena
@@ -92,6 +94,8 @@ cdef class Domains(Cause):
     cdef Var _add_variable(self, variable, Arena arena) except -1
     cdef _move_domains(self, DomainPtr target, Int room)
     cdef _refuse(self, Var x)
+    cdef bint _deny(self, Var x, Int op, Value value, int kind) except -1
+    cdef int _record_range(self, Var x, Value low, Value high) except -1
     cdef list _holes_of(self, Var x)
     cdef bint _narrow(self, Var x, Value low, Value high) except -1
     cdef int _clear_positions(self, Var x, Position first, Position end) except -1

@@ -42,6 +42,7 @@ from cython.cimports.arcwise.engine.bits import (
 )
 from cython.cimports.arcwise.engine.bus import Bus
 from cython.cimports.arcwise.engine.cause import Cause
+from cython.cimports.arcwise.engine.journal import BY_VALUE, GAP, REQUESTED
 from cython.cimports.arcwise.engine.meter import Meter
 from cython.cimports.arcwise.engine.trail import Arena, Trail, resize
 from cython.cimports.libc.stdlib import free
@@ -61,6 +62,7 @@ class Domains(Cause):
     if not cython.compiled:  # declared in the .pxd; repeated for type checkers
         domains: DomainPtr
         stats: Meter
+        journal: Any
         total_count: int
         failed: int
         _room: int
@@ -189,12 +191,18 @@ class Domains(Cause):
         domain = self._writable(x)
         if low > high or low > domain.max or high < domain.min:
             return True
-        if low <= domain.min:
-            return self.wipe_out(x) if high >= domain.max else self.set_min(x, high + 1)
-        if high >= domain.max:
-            return self.set_max(x, low - 1)
-        if self.next_value(x, low - 1) > high:
+        if low <= domain.min and high >= domain.max:
+            if domain.size == 1:
+                return self._deny(x, DIFFERENT, domain.min, REQUESTED)
+            return self._deny(x, ABOVE, domain.max, BY_VALUE)
+        if low > domain.min and self.next_value(x, low - 1) > high:
             return True
+        if self.journal is not None:
+            self._record_range(x, max(low, domain.min), min(high, domain.max))
+        if low <= domain.min:
+            return self._narrow(x, high + 1, domain.max)
+        if high >= domain.max:
+            return self._narrow(x, domain.min, low - 1)
         save_bounds(self.trail, domain)
         if domain.bits != cython.NULL:
             self._clear_positions(x, rank_of(domain, low), rank_of(domain, high + 1))
@@ -210,22 +218,34 @@ class Domains(Cause):
         return publish(self, x, domain, domain.min, domain.max)
 
     def fix(self, x: Var, value: Value) -> cython.bint:
-        self._writable(x)
+        domain = self._writable(x)
         if not self.has(x, value):
-            return self.wipe_out(x)
-        return self.domains[x].size == 1 or self._narrow(x, value, value)
+            return self._deny(x, EQUAL, value, REQUESTED)
+        if domain.size == 1:
+            return True
+        if self.journal is not None:
+            self.journal._request(x, domain, EQUAL, value, REQUESTED)
+        return self._narrow(x, value, value)
 
     def set_min(self, x: Var, value: Value) -> cython.bint:
         domain = self._writable(x)
         if value > domain.max:
-            return self.wipe_out(x)
-        return value <= domain.min or self._narrow(x, value, domain.max)
+            return self._deny(x, ABOVE, domain.max, REQUESTED)
+        if value <= domain.min:
+            return True
+        if self.journal is not None:
+            self.journal._request(x, domain, ABOVE, value - 1, REQUESTED)
+        return self._narrow(x, value, domain.max)
 
     def set_max(self, x: Var, value: Value) -> cython.bint:
         domain = self._writable(x)
         if value < domain.min:
-            return self.wipe_out(x)
-        return value >= domain.max or self._narrow(x, domain.min, value)
+            return self._deny(x, AT_MOST, domain.min - 1, REQUESTED)
+        if value >= domain.max:
+            return True
+        if self.journal is not None:
+            self.journal._request(x, domain, AT_MOST, value, REQUESTED)
+        return self._narrow(x, domain.min, value)
 
     def apply(self, x: Var, op: cython.int, value: Value) -> cython.bint:
         """Make the literal `x op value` true."""
@@ -253,7 +273,9 @@ class Domains(Cause):
         if domain.words == 1:
             return Domains.keep_word(self, x, ~bit(a))
         if domain.size == 1:
-            return self.wipe_out(x)
+            return self._deny(x, DIFFERENT, domain.min, REQUESTED)
+        if self.journal is not None:
+            self.journal._request(x, domain, DIFFERENT, domain.values[a], REQUESTED)
         save_bounds(self.trail, domain)
         clear(self, domain, a >> 6, bit(a))
         return settle(self, x, domain)
@@ -263,7 +285,9 @@ class Domains(Cause):
         if domain.words == 1:
             return Domains.keep_word(self, x, kept[0])
         if not intersects(domain.bits, kept, domain.words):
-            return self.wipe_out(x)
+            return self._deny(x, ABOVE, domain.max, BY_VALUE)
+        if self.journal is not None:
+            self.journal._keep(x, domain, kept)
         size = domain.size
         for w in range(domain.words):
             if domain.bits[w] & ~kept[w]:
@@ -274,18 +298,19 @@ class Domains(Cause):
     def keep_word(self, x: Var, kept: Word) -> cython.bint:
         """`keep_positions` for a domain of one word."""
         domain = self.domains + x
-        gone, left = domain.bits[0] & ~kept, domain.bits[0] & kept
-        if not left:
-            return self.wipe_out(x)
-        if not gone:
+        if not domain.bits[0] & kept:
+            return self._deny(x, ABOVE, domain.max, BY_VALUE)
+        if not domain.bits[0] & ~kept:
             return True
-        save_bounds(self.trail, domain)
-        clear(self, domain, 0, gone)
-        low, high = domain.values[lowest_bit(left)], domain.values[highest_bit(left)]
-        return publish(self, x, domain, low, high)
+        if self.journal is not None:
+            word: Word = kept
+            self.journal._keep(x, domain, cython.address(word))
+        return narrow_word(self, x, domain, kept)
 
     def wipe_out(self, x: Var) -> cython.bint:
         """Fail because x has no value left. Always False."""
+        if self.journal is not None and not self.failed:
+            self.journal._fail()
         self.trail.write(cython.address(self.failed), True)
         self.wiped_out = x
         if self._bus.announcer is not None:
@@ -330,12 +355,14 @@ class Domains(Cause):
         self._variables.append(variable)
         self._numbers[variable] = x
         self.total_count += 1
+        if self.journal is not None:
+            self.journal._follow(x, domain)
         if not count:
             self.wipe_out(x)
         return x
 
     def _move_domains(self, target: DomainPtr, room: Int) -> None:
-        self.trail.move(self.domains, target, self.total_count * cython.sizeof(DomainState))
+        self.trail._relocate(self.domains, target, self.total_count * cython.sizeof(DomainState))
         if self.domains != self._pinned:
             free(self.domains)
         self.domains, self._room = target, room
@@ -361,6 +388,35 @@ class Domains(Cause):
             self._bus.values_removed(x, self.domains + x, w, self._gone[w])
         return 0
 
+    def _deny(self, x: Var, op: Int, value: Value, kind: cython.int) -> cython.bint:
+        """Fail because `x op value` was asked for, or something stronger."""
+        first: cython.bint = self.journal is not None and not self.failed
+        self.wipe_out(x)
+        if first:
+            if kind == BY_VALUE and self.domains[x].size == 1:
+                op, kind = DIFFERENT, REQUESTED
+            self.journal.failure.atom, self.journal.failure.kind = Literal(x, op, value), kind
+        return False
+
+    def _record_range(self, x: Var, low: Value, high: Value) -> cython.int:
+        journal, domain = self.journal, self.domains + x
+        if low == high:
+            journal._request(x, domain, DIFFERENT, low, REQUESTED)
+        elif low == domain.min:
+            journal._request(x, domain, ABOVE, high, BY_VALUE)
+        elif high == domain.max:
+            journal._request(x, domain, AT_MOST, low - 1, BY_VALUE)
+        elif domain.bits == cython.NULL:
+            for first, last in holes.runs(self._holes_of(x), low, high):
+                journal._request(x, domain, DIFFERENT, first, GAP)
+                journal.changes[journal.length - 1].note = last
+        else:
+            value = self.next_value(x, low - 1)
+            while value <= high:
+                journal._request(x, domain, DIFFERENT, value, REQUESTED)
+                value = self.next_value(x, value)
+        return 0
+
     def _holes_of(self, x: Var) -> list[int]:
         versions: Any = self._holes[x]
         return versions[self.domains[x].holes] if self.domains[x].holes >= 0 else []
@@ -370,7 +426,7 @@ class Domains(Cause):
         domain = self.domains + x
         if domain.words == 1:
             below, beyond = rank_of(domain, low), rank_of(domain, high + 1)
-            return Domains.keep_word(self, x, ALL >> (64 - beyond) & ~(bit(below) - 1))
+            return narrow_word(self, x, domain, ALL >> (64 - beyond) & ~(bit(below) - 1))
         save_bounds(self.trail, domain)
         if domain.bits != cython.NULL:
             if low > domain.min:
@@ -422,6 +478,17 @@ def clear(self: Domains, domain: DomainPtr, w: Int, gone: Word) -> cython.void:
 
 
 @cython.cfunc
+@cython.inline
+@cython.exceptval(-1, check=False)
+def narrow_word(self: Domains, x: Var, domain: DomainPtr, kept: Word) -> cython.bint:
+    gone, left = domain.bits[0] & ~kept, domain.bits[0] & kept
+    save_bounds(self.trail, domain)
+    clear(self, domain, 0, gone)
+    low, high = domain.values[lowest_bit(left)], domain.values[highest_bit(left)]
+    return publish(self, x, domain, low, high)
+
+
+@cython.cfunc
 @cython.exceptval(-1, check=False)
 def settle(self: Domains, x: Var, domain: DomainPtr) -> cython.bint:
     """Find the bounds of a bitset that has lost values, and publish them."""
@@ -443,6 +510,8 @@ def publish(self: Domains, x: Var, domain: DomainPtr, low: Value, high: Value) -
     moved: Word = LOWER * flag(low != domain.min) | UPPER * flag(high != domain.max)
     events = cython.cast(cython.int, REMOVED | moved | FIXED * flag(low == high))
     domain.min, domain.max = low, high
+    if self.journal is not None:
+        self.journal._settle(x, domain, low, high)
     if self._gone_words:
         self._tell_values(x)
     if self._bus.announcer is not None:

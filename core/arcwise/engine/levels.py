@@ -86,6 +86,8 @@ class Levels(Constraints):
         finally:
             self.trail.pop()
             self._forget_cause()
+            if self.journal is not None:
+                self.journal._cut()
         if self._bus.announcer is not None:
             self._revision = None
             self._bus.announcer.pop()

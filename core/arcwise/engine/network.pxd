@@ -1,7 +1,9 @@
 cimport cython
 from arcwise.engine.bits cimport *
 from arcwise.engine.bus cimport SlotPtr, Subscriber
+from arcwise.engine.journal cimport ChangePtr
 from arcwise.engine.levels cimport Levels
+from arcwise.engine.past cimport Past
 
 @cython.final
 cdef class Network(Levels):
@@ -16,6 +18,8 @@ cdef class Network(Levels):
     cpdef bint propagate(self) except -1
     cpdef entail(self)
     cpdef Int watcher_count(self, Var x) except -1
+    cdef bint ask_reason(self, Past past, ChangePtr change, Literal atom) except -1
+    cdef bint cite_scope(self, Past past, ChangePtr change) except -1
     cdef int _run(self, Int ceiling) except -1
     cdef int _announce_revision(self, Var i, Var k, Var j) except -1
     cdef SlotPtr _subscribing(self) except NULL
@@ -40,3 +44,4 @@ cdef class Propagator(Subscriber):
     cpdef subscribe(self, Network network)
     cpdef bint propagate(self, Network network)
     cdef require_subscribed(self)
+    cdef bint cite_reason(self, Past past, Literal atom, Int note) except -1

@@ -10,11 +10,14 @@ from typing import Any
 
 import cython
 from cython.cimports.arcwise.engine.attachment import attach, attachment_of, is_compiled, protect
-from cython.cimports.arcwise.engine.bits import REMOVED, VALUES, Cells, Int, Var
+from cython.cimports.arcwise.engine.bits import REMOVED, VALUES, Cells, Int, Literal, Var
 from cython.cimports.arcwise.engine.bus import PRIORITIES, Slot, SlotPtr, Subscriber
+from cython.cimports.arcwise.engine.journal import ChangePtr, Journal
 from cython.cimports.arcwise.engine.levels import READ, Levels
+from cython.cimports.arcwise.engine.past import Past
 from cython.cimports.arcwise.engine.plain import PlainPropagator
 
+from arcwise.engine.declarations import declared
 from arcwise.engine.posting import Posted, Poster, check_operands
 from arcwise.engine.scope import Scope
 from arcwise.engine.snapshot import to_problem
@@ -35,6 +38,10 @@ class Propagator(Subscriber):
     def propagate(self, network: Network) -> cython.bint:
         """Remove what cannot be part of a solution. False if there is none."""
         raise NotImplementedError(f"{type(self).__name__} has no propagate method")
+
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """`explain` in C, for a class that sets `cites`. For a failure, `atom.x` is -1."""
+        return False
 
     def check_operands(self, network: Network) -> None:
         """Raise if it serves a constraint, but was made with other variables than it is owed."""
@@ -122,6 +129,8 @@ class Network(Levels):
         for i in range(arity):
             slot.scope[i] = variables[i]
             self._domain(slot.scope[i])
+        if self.journal is not None and self.trail.depth == self.journal.root:
+            slot.explains, slot.local = declared(type(plugin))  # deeper, its being there is a cause
         if slot.plain:
             subscriber = PlainPropagator(plugin, self)
             self.context.note_plugin(type(plugin))
@@ -208,7 +217,7 @@ class Network(Levels):
         if self._lock == READ or self._interrupted:
             self._require_sound()
         ceiling = bus.ceiling if outer == cython.NULL else min(bus.ceiling, outer.priority)
-        finished, self._posting = False, cython.NULL
+        finished, self._posting, note = False, cython.NULL, self.note
         try:
             self._run(ceiling)
             finished = True
@@ -217,7 +226,7 @@ class Network(Levels):
                 self.trail.write(cython.address(self._interrupted), True)
                 if bus.running != outer:
                     bus.schedule(bus.running)
-            bus.running, self._posting = outer, posting
+            bus.running, self._posting, self.note = outer, posting, note
         if self.failed:
             self.stats.failures += outer == cython.NULL
             if bus.waiting:
@@ -232,7 +241,7 @@ class Network(Levels):
                 break
             if slot.entailed:
                 continue
-            bus.running, self.revising = slot, -1
+            bus.running, self.revising, self.note = slot, -1, 0
             self.blame(slot.scope, slot.arity)
             stats.propagations += 1
             stats.tick(10 + slot.arity)
@@ -264,6 +273,39 @@ class Network(Levels):
             self.note_revision(arc)
         else:
             self.note_path(x, through, y)
+
+    def open_journal(self) -> None:
+        self._require_unlocked()
+        if self.journal is not None or self._sealed or not self._scopes:
+            raise RuntimeError("a search opens one journal, inside its own scope()")
+        if self.trail.depth != self._floor:
+            raise RuntimeError("a journal is opened before any push() in its scope")
+        journal: Journal = Journal(self, self._bus, self.trail, self.context.limits)
+        for x in range(self.total_count):
+            journal._follow(x, self.domains + x)
+        self.journal = journal
+
+    def ask_reason(self, past: Past, change: ChangePtr, atom: Literal) -> cython.bint:
+        """Have the propagator that made a change cite why the atom holds. False if it declines."""
+        slot, time, count = change.slot, past.time, past.premise_count
+        if slot == cython.NULL or not slot.explains:
+            return False
+        if slot.plain:
+            given = cython.cast(PlainPropagator, slot.subscriber).explain(past, atom, change.note)
+        else:
+            given = cython.cast(Propagator, slot.subscriber).cite_reason(past, atom, change.note)
+        past.rewind(time)
+        past.premise_count = past.premise_count if given else count
+        return given
+
+    def cite_scope(self, past: Past, change: ChangePtr) -> cython.bint:
+        """Cite all that a `local` propagator could have read. False if it is not one."""
+        slot = change.slot
+        if slot == cython.NULL or not slot.local or not slot.arity:
+            return False
+        for i in range(slot.arity):
+            past.cite_domain(slot.scope[i])
+        return True
 
     def _cause(self) -> tuple[Posted | None, list[int]]:
         """The running propagator, if any, and the arc or path that it last announced."""

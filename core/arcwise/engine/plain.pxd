@@ -1,12 +1,14 @@
 from arcwise.engine.bits cimport *
 from arcwise.engine.bus cimport Subscriber
 from arcwise.engine.levels cimport Levels
+from arcwise.engine.past cimport Past
 
 cdef class PlainPropagator(Subscriber):
     cdef object plugin
     cdef Levels network
 
     cdef subscribe(self)
+    cdef bint explain(self, Past past, Literal atom, Int note) except -1
     cdef bint propagate(self) except -1
     cdef tell(self, str callback, tuple details)
     cpdef domain_changed(self, Int tag)

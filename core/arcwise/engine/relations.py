@@ -164,9 +164,7 @@ class Relations(Domains):
         if arc == self._arc_room:
             size: Int = cython.sizeof(ArcState)
             self.context.limits.require("memory", 2 * arc * size, "the constraint graph")
-            moved = resize(cython.NULL, 0, (2 * arc + 16) * size)
-            self.trail.move(self.arcs, moved, arc * size)
-            free(self.arcs)
+            moved = self.trail.move(self.arcs, arc * size, (2 * arc + 16) * size)
             self.arcs, self._arc_room = cython.cast(ArcPtr, moved), 2 * arc + 16
         for matrix in (rows, columns):
             self._matrices.append(matrix)

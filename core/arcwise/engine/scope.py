@@ -5,6 +5,7 @@ from typing import Any
 import cython
 from cython.cimports.arcwise.engine.bits import DomainPtr, Int
 from cython.cimports.arcwise.engine.bus import PRIORITIES
+from cython.cimports.arcwise.engine.journal import Journal
 from cython.cimports.arcwise.engine.levels import NARROW, Levels, Loan
 from cython.cimports.arcwise.engine.trail import Arena
 
@@ -28,6 +29,7 @@ class Scope:
     poster: Any
     pinned: DomainPtr
     room: Int
+    journal: Journal
 
     def __init__(self, network: Levels, keep: cython.bint) -> None:
         self.network, self.keep = network, keep
@@ -52,6 +54,7 @@ class Scope:
             network._arena = Arena(network.stats, network.context.limits)
         network._poster = Poster(network, self.poster)
         network._floor, network._sealed = network.trail.depth, False
+        self.journal, network.journal = network.journal, None  # nothing in here will last
         network._scopes.append(self)
         return self
 
@@ -81,6 +84,7 @@ class Scope:
     def take_back(self) -> None:
         network = self.network
         network._scopes.pop()
+        network.journal = self.journal
         network._floor, network._sealed = self.outer.floor, self.outer.sealed
         try:
             if self.keep:

@@ -19,7 +19,8 @@ cdef class Trail:
 
     cdef int push(self) except -1
     cdef int pop(self) except -1
-    cdef void move(self, void* source, void* target, Int size) noexcept
+    cdef void* move(self, void* memory, Int old_bytes, Int new_bytes) except NULL
+    cdef void _relocate(self, void* source, void* target, Int size) noexcept
     cdef void _grow(self) noexcept
 
     cdef inline void save(self, Cells cell) noexcept:

@@ -67,7 +67,14 @@ class Trail:
         self.length = mark
         return 0
 
-    def move(self, source: cython.p_void, target: cython.p_void, size: Int) -> cython.void:
+    def move(self, memory: cython.p_void, old_bytes: Int, new_bytes: Int) -> cython.p_void:
+        """`resize` for a block that the trail may point into."""
+        moved = resize(cython.NULL, 0, new_bytes)
+        self._relocate(memory, moved, old_bytes)
+        free(memory)
+        return moved
+
+    def _relocate(self, source: cython.p_void, target: cython.p_void, size: Int) -> cython.void:
         """Copy a block that the trail may point into, and point it at the copy."""
         if size:
             memcpy(target, source, size)
