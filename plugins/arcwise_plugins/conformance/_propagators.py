@@ -8,6 +8,7 @@ from arcwise import Expression, InputError, Pipeline, Spec, Variable, propagate
 from arcwise.plugin import Context, SparseSet, suggest
 from arcwise_plugins.conformance import _levels as levels
 from arcwise_plugins.conformance._calls import is_called
+from arcwise_plugins.conformance._reasons import reasons_hold
 from arcwise_plugins.conformance._runs import finds_every_solution
 from arcwise_plugins.conformance._state import State
 from arcwise_plugins.conformance._trial import Check, Inapplicable, Subject, Trial, Violation
@@ -37,6 +38,8 @@ def checks(subject: Subject) -> Iterator[Check]:
     yield Check("wakes-up", _along(wakes_up), usual, 14)
     yield Check("wakes-on-each-change", wakes_on_each_change, ("roomy", *usual), 6, cost=10)
     yield Check("restores-state", _along(_restores_state), usual, 10)
+    varied = ("several", "tangled", "large", "extreme") if subject.serves else ("mixed",)
+    yield Check("reasons-hold", reasons_hold, (*usual, *varied), 24)
     yield Check("large-domains", _along(*strong), ("large",), 2)
     yield Check(
         "wide-domains", partial(_survives_wide, _along(*right)), ("wide",), 3 if serves else 1

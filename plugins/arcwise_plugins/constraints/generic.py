@@ -36,6 +36,7 @@ class GenericOptions:
 class Generic(Propagator):
     """Any constraint, by searching its tuples once few enough are left."""
 
+    local = True
     Options = GenericOptions
     serves = "any"
     enforces = "domain"

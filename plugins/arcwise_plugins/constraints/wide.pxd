@@ -27,12 +27,12 @@ cdef inline Wide to_wide(number) except? -1:
 cdef inline bint at_least(Network network, Var x, Wide value) except -1:
     if value <= network.domains[x].min:
         return True
-    return network.set_min(x, <Value>value) if value <= network.domains[x].max else network.wipe_out(x)
+    return network.set_min(x, <Value>value if value <= network.domains[x].max else network.domains[x].max + 1)
 
 cdef inline bint at_most(Network network, Var x, Wide value) except -1:
     if value >= network.domains[x].max:
         return True
-    return network.set_max(x, <Value>value) if value >= network.domains[x].min else network.wipe_out(x)
+    return network.set_max(x, <Value>value if value >= network.domains[x].min else network.domains[x].min - 1)
 
 cdef inline bint between(Network network, Var x, Wide low, Wide high) except -1:
     return at_least(network, x, low) and at_most(network, x, high)

@@ -11,6 +11,8 @@ from arcwise import Problem, Result, Run, Stopped
 from arcwise.plugin import Terminated, default_registry, run_command
 from arcwise_plugins.commands import common
 
+_LEARNING = ("conflicts", "learned_literals", "reasons_by_scope", "reasons_by_decisions")
+
 
 @click.command("fzn-arcwise", context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="arcwise")
@@ -91,6 +93,7 @@ def _statistics(problem: Problem, result: Result, seconds: float) -> dict[str, A
         "constraints": len(problem.constraints),
         **{name: stats.get(name, 0) for name in ("nodes", "failures", "restarts", "propagations")},
         **{name: stats.get(name, 0) for name in ("revisions", "checks")},
+        **{name: stats[name] for name in _LEARNING if name in stats},
         "objective": result.objective,
         "objectiveBound": result.objective if result.complete else None,
     }

@@ -9,13 +9,16 @@ from cython.cimports.arcwise.compiled import (
     BOUNDS,
     REMOVED,
     Int,
+    Literal,
     Network,
+    Past,
     Var,
     Word,
     flag,
     lowest_bit,
     shifted,
 )
+from cython.cimports.arcwise_plugins.constraints.arithmetic._excess import Term, cite_unequal_few
 from cython.cimports.arcwise_plugins.constraints.cycles import Inequalities
 from cython.cimports.arcwise_plugins.constraints.wide import (
     Wide,
@@ -29,6 +32,7 @@ from cython.cimports.arcwise_plugins.constraints.wide import (
 class Addition(Inequalities):
     """x + y + offset == z, on bounds or, with `by_value`, on domains that are one word each."""
 
+    cites = local = True
     idempotent = True
     priority = 2
 
@@ -46,6 +50,7 @@ class Addition(Inequalities):
     @cython.ccall
     def subscribe(self, network: Network) -> None:
         x, y, z = network.domains + self.x, network.domains + self.y, network.domains + self.z
+        self.by_value &= network.journal is None  # bounds give shorter reasons
         self.by_value &= x.words == y.words == z.words == 1
         self.by_value &= x.contiguous and y.contiguous and z.contiguous
         if self.by_value:
@@ -106,3 +111,10 @@ class Addition(Inequalities):
         below = [(self.x, 1), (self.y, 1), (self.z, -1)], -self.offset
         above = [(self.x, -1), (self.y, -1), (self.z, 1)], self.offset
         return [below, above]
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        past.suppose_not(atom)
+        x, y, z = Term(self.x, 1), Term(self.y, 1), Term(self.z, -1)
+        return cite_unequal_few(past, x, y, z, -self.offset)

@@ -14,3 +14,12 @@ cdef inline int watch_literal(Network network, Literal literal) except -1:
     if literal.x >= 0:
         network.watch(literal.x, BOUNDS if literal.op >= AT_MOST else REMOVED)
     return 0
+
+cdef inline int cite_condition(Past past, Literal literal) except -1:
+    # Its truth then. Unless that is OPEN, it becomes a premise.
+    if literal.x < 0:
+        return literal.op == EQUAL
+    cdef int truth = past.truth(literal)
+    if truth != OPEN:
+        past.cite(literal.x, literal.op ^ (truth == FALSE), literal.value)
+    return truth

@@ -15,15 +15,18 @@ from cython.cimports.arcwise.compiled import (
     Int,
     Literal,
     Network,
+    Past,
     Var,
     to_literal,
 )
 from cython.cimports.arcwise_plugins.constraints.arithmetic._conditions import (
+    cite_condition,
     impose,
     truth_of,
     watch_literal,
 )
 from cython.cimports.arcwise_plugins.constraints.cycles import Inequalities
+from cython.cimports.arcwise_plugins.constraints.reasons import cite_overrun
 from cython.cimports.arcwise_plugins.constraints.wide import (
     at_least,
     at_most,
@@ -35,6 +38,7 @@ from cython.cimports.arcwise_plugins.constraints.wide import (
 class Difference(Inequalities):
     """`x + lead <= y` if the condition holds and, unless `lag` is None, `y + lag <= x` if not."""
 
+    cites = local = True
     idempotent = True
     priority = 1
 
@@ -94,3 +98,12 @@ class Difference(Inequalities):
         return (
             [([(self.y, 1), (self.x, -1)], -self.lag)] if truth == FALSE and self.if_false else []
         )
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        past.suppose_not(atom)
+        truth = cite_condition(past, self.condition)
+        if truth == TRUE:
+            return cite_overrun(past, self.x, self.lead, self.y)
+        return truth == FALSE and self.if_false and cite_overrun(past, self.y, self.lag, self.x)

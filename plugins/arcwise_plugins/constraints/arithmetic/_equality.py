@@ -6,6 +6,7 @@ from typing import Any
 
 import cython
 from cython.cimports.arcwise.compiled import (
+    DIFFERENT,
     FALSE,
     FIXED,
     OPEN,
@@ -15,6 +16,7 @@ from cython.cimports.arcwise.compiled import (
     Int,
     Literal,
     Network,
+    Past,
     Value,
     Var,
     Words,
@@ -25,12 +27,15 @@ from cython.cimports.arcwise.compiled import (
     to_literal,
 )
 from cython.cimports.arcwise_plugins.constraints.arithmetic._conditions import (
+    cite_condition,
     impose,
     truth_of,
     watch_literal,
 )
+from cython.cimports.arcwise_plugins.constraints.arithmetic._excess import Term, cite_unequal_few
 from cython.cimports.arcwise_plugins.constraints.cycles import Inequalities
 from cython.cimports.arcwise_plugins.constraints.inline import window
+from cython.cimports.arcwise_plugins.constraints.reasons import cite_absent
 from cython.cimports.arcwise_plugins.constraints.wide import (
     Wide,
     between,
@@ -46,6 +51,7 @@ from cython.cimports.arcwise_plugins.constraints.wide import (
 class Equality(Inequalities):
     """`x == scale * y + offset`, tied to a condition as `SumEquals` is; by value unless wide."""
 
+    cites = local = True
     idempotent = True
     priority = 1
 
@@ -210,3 +216,40 @@ class Equality(Inequalities):
             return []
         below = [(self.x, 1), (self.y, -self.scale)], self.offset
         return [below, ([(self.x, -1), (self.y, self.scale)], -self.offset)]
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        past.suppose_not(atom)
+        truth, x, y = cite_condition(past, self.condition), self.x, self.y
+        if truth == TRUE and self.if_true:
+            if atom.op == DIFFERENT and self.cite_no_partner(past, atom.x):
+                return True
+            return (
+                cite_unequal_few(past, Term(x, 1), Term(y, -self.scale), Term(x, 0), self.offset)
+                or self.cite_no_partner(past, x)
+                or self.cite_no_partner(past, y)
+            )
+        if truth == FALSE and self.if_false and past.is_fixed(x) and past.is_fixed(y):
+            past.cite_value(x)
+            past.cite_value(y)
+            return self.image(past.low(y)) == past.low(x)
+        return False
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_no_partner(self, past: Past, fixed: Var) -> cython.bint:
+        """That one of the two was fixed, and the other had lost the value that goes with it."""
+        if (fixed != self.x and fixed != self.y) or not past.is_fixed(fixed):
+            return False
+        value, other = past.low(fixed), self.x + self.y - fixed
+        partner: Wide = self.image(value)
+        exists: cython.bint = True
+        if fixed == self.x:
+            partner = floor_divide(times(1, value) - self.offset, self.scale)
+            exists = partner * self.scale + self.offset == value
+        exists = exists and past.given_low(other) <= partner and partner <= past.given_high(other)
+        if exists and not cite_absent(past, other, cython.cast(Value, partner)):
+            return False
+        past.cite_value(fixed)
+        return True

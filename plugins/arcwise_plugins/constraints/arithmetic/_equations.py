@@ -15,17 +15,22 @@ from cython.cimports.arcwise.compiled import (
     TRUE,
     Cells,
     Int,
+    Literal,
     Network,
+    Past,
     Value,
     Var,
 )
 from cython.cimports.arcwise_plugins.constraints.arithmetic._conditions import (
+    cite_condition,
     impose,
     truth_of,
     watch_literal,
 )
+from cython.cimports.arcwise_plugins.constraints.arithmetic._excess import cite_unequal
 from cython.cimports.arcwise_plugins.constraints.arithmetic._sums import Sum
 from cython.cimports.arcwise_plugins.constraints.wide import (
+    Wide,
     floor_divide,
     has_value,
     times,
@@ -37,6 +42,7 @@ from cython.cimports.arcwise_plugins.constraints.wide import (
 class SumEquals(Sum):
     """With `if_true` it holds when the condition does; with `if_false` it fails when that does."""
 
+    cites = local = True
     if_true: cython.bint
     if_false: cython.bint
 
@@ -147,3 +153,18 @@ class SumEquals(Sum):
     def inequalities(self, network: Network) -> list[Any]:
         holds = self.if_true and truth_of(network, self.condition) == TRUE
         return [self.side(1), self.side(-1)] if holds else []
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        past.suppose_not(atom)
+        truth = cite_condition(past, self.condition)
+        if truth == TRUE and self.if_true:
+            return cite_unequal(past, self.terms, self.count, self.constant)
+        total: Wide = 0
+        for i in range(self.count):
+            if not past.is_fixed(self.terms[i].x):
+                return False
+            past.cite_value(self.terms[i].x)
+            total += times(self.terms[i].coefficient, past.low(self.terms[i].x))
+        return truth == FALSE and self.if_false and total == self.constant

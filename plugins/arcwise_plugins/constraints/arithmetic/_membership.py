@@ -26,6 +26,7 @@ from cython.cimports.arcwise_plugins.constraints.arithmetic._conditions import (
 class Membership(Propagator):
     """x lies in one of some intervals exactly when the condition holds."""
 
+    local = True
     idempotent = True
     priority = 1
 

@@ -18,6 +18,7 @@ from cython.cimports.arcwise_plugins.constraints.inline import to_cells
 @cython.final
 @cython.cclass
 class NotAllEqual(Propagator):
+    local = True
     idempotent = True
     priority = 1
 

@@ -22,6 +22,7 @@ from cython.cimports.libc.math import sqrt
 class Product(Propagator):
     """x * y == z."""
 
+    local = True
     priority = 3
 
     x: Var
@@ -82,6 +83,7 @@ class Product(Propagator):
 class Magnitude(Propagator):
     """abs(x) == z or, if `squared`, x * x == z."""
 
+    local = True
     priority = 2
 
     x: Var

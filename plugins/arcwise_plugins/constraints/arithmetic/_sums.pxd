@@ -1,12 +1,7 @@
 from arcwise.compiled cimport *
+from arcwise_plugins.constraints.arithmetic._excess cimport Terms
 from arcwise_plugins.constraints.cycles cimport Inequalities
 from arcwise_plugins.constraints.wide cimport Wide
-
-cdef struct Term:
-    Var x
-    Int coefficient
-
-ctypedef Term* Terms
 
 cdef class Sum(Inequalities):
     cdef object given

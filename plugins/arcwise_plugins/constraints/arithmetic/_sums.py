@@ -7,7 +7,7 @@ fixed. Harvey and Schimpf, 2002.
 """
 
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import Any
 
 import cython
 from cython.cimports.arcwise.compiled import (
@@ -16,16 +16,20 @@ from cython.cimports.arcwise.compiled import (
     TRUE,
     UPPER,
     Int,
+    Literal,
     Network,
+    Past,
     Value,
     Var,
     to_literal,
 )
 from cython.cimports.arcwise_plugins.constraints.arithmetic._conditions import (
+    cite_condition,
     impose,
     truth_of,
     watch_literal,
 )
+from cython.cimports.arcwise_plugins.constraints.arithmetic._excess import Terms, cite_excess
 from cython.cimports.arcwise_plugins.constraints.cycles import Inequalities
 from cython.cimports.arcwise_plugins.constraints.wide import (
     Wide,
@@ -33,9 +37,6 @@ from cython.cimports.arcwise_plugins.constraints.wide import (
     times,
     to_wide,
 )
-
-if not cython.compiled:  # declared in the .pxd
-    Terms: TypeAlias = Any
 
 SMALL = cython.declare(Int, 2**62)
 
@@ -137,6 +138,8 @@ class Sum(Inequalities):
 class SumAtMost(Sum):
     """If the condition holds, `sum <= constant`."""
 
+    cites = local = True
+
     @cython.ccall
     def subscribe(self, network: Network) -> None:
         Sum.subscribe(self, network)
@@ -162,3 +165,10 @@ class SumAtMost(Sum):
     @cython.cfunc
     def inequalities(self, network: Network) -> list[Any]:
         return [self.side(1)] if truth_of(network, self.condition) == TRUE else []
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        past.suppose_not(atom)
+        holds: cython.bint = cite_condition(past, self.condition) == TRUE
+        return holds and cite_excess(past, self.terms, self.count, 1, self.constant)

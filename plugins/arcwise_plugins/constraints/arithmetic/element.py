@@ -14,7 +14,9 @@ from cython.cimports.arcwise.compiled import (
     REMOVED,
     Cells,
     Int,
+    Literal,
     Network,
+    Past,
     Propagator,
     Value,
     Var,
@@ -29,6 +31,7 @@ from cython.cimports.arcwise.compiled import (
     set_bit,
 )
 from cython.cimports.arcwise_plugins.constraints.inline import window
+from cython.cimports.arcwise_plugins.constraints.reasons import cite_absent, cite_overrun
 from cython.cimports.arcwise_plugins.constraints.wide import between
 
 
@@ -37,6 +40,7 @@ from cython.cimports.arcwise_plugins.constraints.wide import between
 class ElementDomain(Propagator):
     """An element of an array of constants or variables, value by value."""
 
+    cites = local = True
     serves = "element"
     enforces = "domain"
     idempotent = True
@@ -209,6 +213,26 @@ class ElementDomain(Propagator):
         self.mark_common(network, x, y, self.witnesses)
         return network.keep_positions(x, self.kept)
 
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """Each cell either could not be chosen, or could not equal the result."""
+        past.suppose_not(atom)
+        index, result = self.index, self.result
+        first, last = max(past.given_low(index), 0), min(past.given_high(index), self.count - 1)
+        if past.is_fixed(index):
+            past.cite_value(index)
+            first, last = max(first, past.low(index)), min(last, past.low(index))
+        for i in range(first, last + 1):
+            x = self.cells[i]
+            if past.given_low(x) > past.given_high(result):
+                continue
+            if past.given_high(x) < past.given_low(result):
+                continue
+            if not (cite_absent(past, index, i) or cite_disjoint(self.network, past, x, result)):
+                return False
+        return True
+
 
 @cython.cfunc
 @cython.exceptval(-1, check=False)
@@ -221,3 +245,20 @@ def meets(network: Network, x: Var, y: Var) -> cython.bint:
         if network.has(y, value):
             return True
         value = network.next_value(y, value)
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=False)
+def cite_disjoint(network: Network, past: Past, x: Var, y: Var) -> cython.bint:
+    if cite_overrun(past, x, 0, y) or cite_overrun(past, y, 0, x):
+        return True
+    if past.is_fixed(y) or network.domains[x].bits == cython.NULL:
+        x, y = y, x
+    if past.is_fixed(x):
+        past.cite_value(x)
+        return cite_absent(past, y, past.low(x))
+    domain = network.domains + x
+    for a in range(domain.capacity):
+        if not (cite_absent(past, x, domain.values[a]) or cite_absent(past, y, domain.values[a])):
+            return False
+    return domain.capacity > 0

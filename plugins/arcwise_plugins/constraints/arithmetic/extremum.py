@@ -8,14 +8,16 @@ from collections.abc import Sequence
 from typing import Any
 
 import cython
-from cython.cimports.arcwise.compiled import BOUNDS, Cells, Int, Network, Value, Var
+from cython.cimports.arcwise.compiled import BOUNDS, Cells, Int, Literal, Network, Past, Value, Var
 from cython.cimports.arcwise_plugins.constraints.cycles import Inequalities
+from cython.cimports.arcwise_plugins.constraints.reasons import cite_overrun
 
 
 @cython.cclass
 class Extremum(Inequalities):
     """Written for the maximum; with a `sign` of -1 every value is mirrored."""
 
+    cites = local = True
     enforces = "bounds"
     idempotent = True
     priority = 3
@@ -94,6 +96,25 @@ class Extremum(Inequalities):
         if self.contenders[0] == 1:
             active.append(([(self.items[0], -self.sign), (self.result, self.sign)], 0))
         return active
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """Some item lies beyond the result, or all fall short of it."""
+        past.suppose_not(atom)
+        count: Int = len(self.variables) - 1
+        for i in range(count):
+            if self.cite_beyond(past, self.items[i], self.result):
+                return True
+        for i in range(count):
+            if not self.cite_beyond(past, self.result, self.items[i]):
+                return False
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_beyond(self, past: Past, x: Var, y: Var) -> cython.bint:
+        return cite_overrun(past, x, 0, y) if self.sign > 0 else cite_overrun(past, y, 0, x)
 
 
 @cython.cclass

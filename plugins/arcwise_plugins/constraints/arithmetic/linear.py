@@ -56,6 +56,8 @@ def _is_knapsack_equation(linear: Linear) -> bool:
 
 
 class _HugeSum:
+    local = True
+
     def __init__(self, comparison: Comparison, truth: int | None) -> None:
         self.comparison, self.truth = comparison, truth
 

@@ -24,6 +24,7 @@ from cython.cimports.arcwise.compiled import (
     Literal,
     Literals,
     Network,
+    Past,
     Propagator,
     Vector,
     VectorPtr,
@@ -46,7 +47,7 @@ class ClauseStore(Propagator):
     """`network.shared(ClauseStore)` is the one to add to."""
 
     priority = 0
-    idempotent = True
+    idempotent = cites = True
 
     if not cython.compiled:  # declared in the .pxd; repeated for type checkers
         network: Network
@@ -59,6 +60,8 @@ class ClauseStore(Propagator):
         culprits: Vector
         visited: int
         contradiction: bool
+        clock: int
+        asserting: ClausePtr
         spare: Cells
         spare_cells: int
 
@@ -117,7 +120,8 @@ class ClauseStore(Propagator):
             self.network.append(cython.address(self.watches), 0)
         op, index = self.atoms.literal(number).op, self.atoms.index_of(literal.x)
         events: Int = BOUNDS if op >= AT_MOST else REMOVED
-        if literal.op == DIFFERENT:  # as in a nogood, which sleeps until a variable is fixed
+        # A nogood sleeps until a variable is fixed. But a learner may yet use the other sign.
+        if literal.op == DIFFERENT and self.network.journal is None:
             events = FIXED
         if events & ~index.events and not index.events & REMOVED:
             index.events |= events
@@ -128,6 +132,37 @@ class ClauseStore(Propagator):
         first, second = clause.literals[0], clause.literals[1]
         self._watch(first, Watch(clause, second, clause.size == 2))
         return self._watch(second, Watch(clause, first, clause.size == 2))
+
+    def backjumped(self) -> cython.int:
+        """For a learner, before it numbers the literals of its clause."""
+        self.atoms.restore_late()
+        self.visited, self.asserting = self.atoms.decided_count, cython.NULL
+        return 0
+
+    def detach_emptied(self) -> cython.int:
+        """Stop watching the clauses whose size has been set to 0."""
+        for number in range(2 * self.atoms.count):
+            watchers = self.watchers(number)
+            watches = cython.cast(WatchPtr, watchers.items)
+            kept: Int = 0
+            for i in range(watchers.size >> 1):
+                if watches[i].clause.size:
+                    watches[kept] = watches[i]
+                    kept += 1
+            watchers.size = 2 * kept
+        return 0
+
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """The note is the clause: its other literals were false."""
+        clause = cython.cast(ClausePtr, note)
+        if clause == cython.NULL:
+            return False
+        clause.used = self.clock
+        for i in range(clause.size):
+            if self.atoms.truth[clause.literals[i]] == FALSE:
+                premise = self.atoms.literal(clause.literals[i] ^ 1)
+                past.cite(premise.x, premise.op, premise.value)
+        return True
 
     def domain_changed(self, tag: Int) -> None:
         self.changed.push(tag)
@@ -146,13 +181,17 @@ class ClauseStore(Propagator):
             atoms.update(self.changed.pop())
         while self.units.size:
             self.units.size -= 1
-            if not self._imply(self.units.items[self.units.size]):
+            if not self._imply(self.units.items[self.units.size], cython.NULL):
                 return False
+        clause, self.asserting = self.asserting, cython.NULL
+        if clause != cython.NULL and not self._imply(clause.literals[0], clause):
+            return False
         while self.visited < atoms.decided_count:
             self.visited += 1
             if not self._visit(atoms.decided[self.visited - 1] ^ 1):
                 return False
         atoms.commit()
+        network.stamp(0)
         return not self.contradiction
 
     @cython.final
@@ -180,7 +219,7 @@ class ClauseStore(Propagator):
                         )
                         self._watch(literals[1], watch)
                         continue
-                if truth[watch.blocker] != TRUE and not self._imply(watch.blocker):
+                if truth[watch.blocker] != TRUE and not self._imply(watch.blocker, watch.clause):
                     conflict = watch.clause
             watches[kept] = watch
             kept += 1
@@ -188,7 +227,8 @@ class ClauseStore(Propagator):
         return conflict == cython.NULL or self._fail(conflict)
 
     @cython.final
-    def _imply(self, number: Int) -> cython.bint:
+    def _imply(self, number: Int, clause: ClausePtr) -> cython.bint:
+        self.network.stamp(cython.cast(Int, clause))
         literal = self.atoms.literal(number)
         if self.atoms.truth[number] == FALSE:
             return False
@@ -214,7 +254,7 @@ class ClauseStore(Propagator):
         return 0
 
     def _allocate(self, size: Int) -> ClausePtr:
-        cells: Int = size // 2 + 1
+        cells: Int = (size + 3) // 2
         if cells > self.spare_cells:
             self.spare_cells = max(cells, BLOCK_CELLS)
             self.spare = self.network.allocate(self.spare_cells)

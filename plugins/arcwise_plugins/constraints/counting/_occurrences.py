@@ -12,7 +12,9 @@ from cython.cimports.arcwise.compiled import (
     REMOVED,
     Cells,
     Int,
+    Literal,
     Network,
+    Past,
     Propagator,
     Var,
     Word,
@@ -21,6 +23,7 @@ from cython.cimports.arcwise.compiled import (
     position_of,
     set_bit,
 )
+from cython.cimports.arcwise_plugins.constraints.reasons import cite_absent
 from cython.cimports.arcwise_plugins.constraints.wide import between
 
 
@@ -29,6 +32,7 @@ from cython.cimports.arcwise_plugins.constraints.wide import between
 class Occurrences(Propagator):
     """`variables` are the n items, the fixed values that count, and the result."""
 
+    cites = local = True
     idempotent = True
     priority = 3
 
@@ -137,3 +141,38 @@ class Occurrences(Propagator):
             network.remove_range(x, start, self.values[k] - 1)
             start = self.values[k] + 1
         return network.remove_range(x, start, network.domains[x].max)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """More items counted than the result allowed, or fewer could."""
+        past.suppose_not(atom)
+        sure: Int = 0
+        possible: Int = 0
+        for i in range(self.n):
+            if self.could_count(past, self.items[i]):
+                possible += 1
+                sure += 1 if past.is_fixed(self.items[i]) else 0
+        too_many: cython.bint = sure > past.high(self.result)
+        if too_many:
+            past.cite_high(self.result, sure - 1)
+        elif possible < past.low(self.result):
+            past.cite_low(self.result, possible + 1)
+        else:
+            return False
+        for i in range(self.n):
+            x = self.items[i]
+            counts = self.could_count(past, x)
+            if too_many and counts and past.is_fixed(x):
+                past.cite_value(x)
+            for k in range(0 if too_many or counts else self.value_count):
+                cite_absent(past, x, self.values[k])
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def could_count(self, past: Past, x: Var) -> cython.bint:
+        for k in range(self.value_count):
+            if past.contains(x, self.values[k]):
+                return True
+        return False

@@ -35,6 +35,7 @@ from cython.cimports.arcwise_plugins.constraints.wide import between
 class NValuesGreedy(Propagator):
     """The number of distinct values, bounded by those taken and by disjoint domains."""
 
+    local = True
     serves = "n-values"
     enforces = "value"
     priority = 7

@@ -38,6 +38,7 @@ MOST_ROOM = cython.declare(Int, 1023)
 class PackingLoads(Propagator):
     """Bin packing, by the loads that each bin must and may have."""
 
+    local = True
     serves = "bin-packing"
     enforces = "check"
     priority = 8

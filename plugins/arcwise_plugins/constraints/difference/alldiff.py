@@ -3,12 +3,15 @@
 from typing import TYPE_CHECKING
 
 from arcwise import AllDifferent, Spec
+from arcwise.plugin import EQUAL
+from arcwise_plugins.constraints.clauses.store import ClauseStore
 from arcwise_plugins.constraints.composite import Composite, rows_of
 
 if TYPE_CHECKING:
     from arcwise import Network
 
 _MOST_MATCHED = 2000
+_MOST_COVERED = 300
 _FEW_VALUES = 16
 _SPECS = {name: Spec(f"alldiff-{name}") for name in ("value", "bounds", "matching")}
 
@@ -24,12 +27,26 @@ class AllDifferentByShape(Composite):
         count = len(sizes)
         if sum(size > 1 for size in sizes) < 3 or count > _MOST_MATCHED:
             name = "value"
+        elif network.journal is not None:  # matching gives no reasons, and clauses do much of it
+            name = "bounds"
+            self._take_every_value(network)
         elif max(sizes) <= max(_FEW_VALUES, 1.25 * count):
             name = "matching"
         else:
             name = "bounds"
         chosen = network.context.create("propagator", _SPECS[name], self.constraint, self.variables)
         network.post(chosen, self.constraint, self.variables)
+
+    def _take_every_value(self, network: "Network") -> None:
+        """In a permutation, each value goes to some variable."""
+        count = len(self.variables)
+        if self.constraint.excepting or count > _MOST_COVERED:
+            return
+        if all(network.size(x) <= count for x in self.variables):
+            values = sorted({value for x in self.variables for value in network.values(x)})
+            if len(values) == count:
+                clauses = ([(x, EQUAL, value) for x in self.variables] for value in values)
+                network.shared(ClauseStore).add(clauses)
 
 
 class AllDifferentLines(Composite):

@@ -9,7 +9,16 @@ López-Ortiz, Quimper, Tromp and van Beek, 2003.
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.arcwise.compiled import BOUNDS, Cells, Int, Network, Propagator, Value
+from cython.cimports.arcwise.compiled import (
+    BOUNDS,
+    Cells,
+    Int,
+    Literal,
+    Network,
+    Past,
+    Propagator,
+    Value,
+)
 from cython.cimports.arcwise_plugins.constraints.difference.alldiff_value import AllDifferentValue
 from cython.cimports.arcwise_plugins.constraints.inline import sort_by, to_cells
 
@@ -41,6 +50,7 @@ def redirect(tree: Cells, node: Int, end: Int, target: Int) -> cython.bint:
 class AllDifferentBounds(Propagator):
     """All-different: bounds consistency from Hall intervals, and the values of fixed variables."""
 
+    cites = local = True
     serves = "all-different"
     enforces = "bounds"
     priority = 9
@@ -151,4 +161,30 @@ class AllDifferentBounds(Propagator):
         for value in self.by_value.excepting:
             if self.lows[i] <= value < self.ends[i]:
                 return True
+        return False
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """An interval that holds more variables than values."""
+        past.suppose_not(atom)
+        n, scope, lows, ends = self.n, self.by_value.scope, self.lows, self.ends
+        if self.by_value.excepting:
+            return False
+        for i in range(n):
+            lows[i], ends[i] = past.low(scope[i]), past.high(scope[i]) + 1
+        sort_by(self.by_low, lows, n)
+        sort_by(self.by_end, ends, n)
+        for k in range(n - 1, -1, -1):
+            low = lows[self.by_low[k]]
+            inside: Int = 0
+            for m in range(n):
+                i = self.by_end[m]
+                inside += 1 if lows[i] >= low else 0
+                if lows[i] >= low and inside > ends[i] - low:
+                    for j in range(m + 1):
+                        if lows[self.by_end[j]] >= low:
+                            past.cite_low(scope[self.by_end[j]], low)
+                            past.cite_high(scope[self.by_end[j]], ends[i] - 1)
+                    return True
         return False

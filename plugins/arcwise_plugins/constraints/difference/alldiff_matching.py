@@ -44,6 +44,7 @@ MAX_SPAN = cython.declare(Int, 1024)
 class AllDifferentMatching(Propagator):
     """All-different: domain consistency, from a maximum matching."""
 
+    local = True
     serves = "all-different"
     enforces = "domain"
     exact = True

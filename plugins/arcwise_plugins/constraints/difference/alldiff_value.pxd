@@ -10,4 +10,5 @@ cdef class AllDifferentValue(Propagator):
 
     cpdef subscribe(self, Network network)
     cpdef bint propagate(self, Network network)
+    cdef bint cite_reason(self, Past past, Literal atom, Int note) except -1
     cdef Int largest_hall_set(self, Network network) noexcept

@@ -7,7 +7,7 @@ that have been dealt with are set aside, so one that becomes fixed costs O(open 
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.arcwise.compiled import FIXED, Int, Network, Propagator
+from cython.cimports.arcwise.compiled import EQUAL, FIXED, Int, Literal, Network, Past, Propagator
 from cython.cimports.arcwise_plugins.constraints.inline import to_cells
 
 from arcwise import AllDifferent
@@ -16,6 +16,7 @@ from arcwise import AllDifferent
 class AllDifferentValue(Propagator):
     """All-different: removes the value of each fixed variable from the others."""
 
+    cites = local = True
     serves = "all-different"
     enforces = "value"
     priority = 1
@@ -40,6 +41,7 @@ class AllDifferentValue(Propagator):
                 i += 1
                 continue
             value = domains[scope[places[i]]].min
+            network.stamp(scope[places[i]])
             count -= 1
             places[i], places[count] = places[count], places[i]
             if self.excepting and value in self.excepting:
@@ -68,3 +70,8 @@ class AllDifferentValue(Propagator):
             small += tally[size]
             largest = size if small >= size else largest
         return largest
+
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """The note is the variable that took the value."""
+        past.cite(note, EQUAL, atom.value)
+        return True

@@ -13,9 +13,12 @@ from typing import Any
 import cython
 from cython.cimports.arcwise.compiled import (
     BOUNDS,
+    DIFFERENT,
     Cells,
     Int,
+    Literal,
     Network,
+    Past,
     Propagator,
     Words,
     bit,
@@ -37,6 +40,7 @@ from cython.cimports.arcwise_plugins.constraints.inline import (
 class CardinalityCounting(Propagator):
     """Cardinality: counts the items that have, and that may have, each value."""
 
+    cites = local = True
     serves = "cardinality"
     enforces = "value"
     priority = 6
@@ -209,12 +213,59 @@ class CardinalityCounting(Propagator):
             start = value + 1
         return network.remove_range(x, start, network.domains[x].max)
 
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """Some value was taken too often, or could not be taken often enough."""
+        past.suppose_not(atom)
+        for j in range(self.m):  # the atom's own value is the likeliest
+            if self.values[self.counted[j]] == atom.value and self.cite_miscount(past, j):
+                return True
+        for j in range(self.m):
+            if self.cite_miscount(past, j):
+                return True
+        return False
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_miscount(self, past: Past, j: Int) -> cython.bint:
+        value, count = self.values[self.counted[j]], self.counts[j]
+        sure: Int = 0
+        possible: Int = 0
+        for i in range(self.n):
+            if past.contains(self.items[i], value):
+                possible += 1
+                sure += 1 if past.is_fixed(self.items[i]) else 0
+        too_many: cython.bint
+        if count < 0:
+            allowed = self.constraint.counts[j]
+            too_many = bool(allowed) and sure > max(allowed[0], allowed[-1])
+            if not too_many and not (allowed and possible < min(allowed[0], allowed[-1])):
+                return False
+        elif sure > past.high(count):
+            too_many = True
+            past.cite_high(count, sure - 1)
+        elif possible < past.low(count):
+            too_many = False
+            past.cite_low(count, possible + 1)
+        else:
+            return False
+        for i in range(self.n):
+            x = self.items[i]
+            if not past.contains(x, value):
+                if not too_many:
+                    past.cite(x, DIFFERENT, value)
+            elif too_many and past.is_fixed(x):
+                past.cite_value(x)
+        return True
+
 
 @cython.final
 @cython.cclass
 class CardinalityFlow(CardinalityCounting):
     """Cardinality: domain consistency on the items within the counts' bounds, from a flow."""
 
+    cites = local = True
     priority = 10
 
     flow: Cells  # by item: its node

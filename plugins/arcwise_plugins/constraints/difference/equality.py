@@ -42,6 +42,7 @@ def keep_common(network: Network, x: Var, y: Var) -> cython.bint:
 class Intersection(Propagator):
     """All-equal: every domain is the intersection of them all."""
 
+    local = True
     serves = "all-equal"
     enforces = "domain"
     exact = True
@@ -84,6 +85,7 @@ class Intersection(Propagator):
 class DistinctRows(Propagator):
     """All-different on lists: a row that lacks one value may not complete a copy of another."""
 
+    local = True
     serves = "all-different-lists"
     enforces = "value"
     priority = 4

@@ -9,9 +9,13 @@ from typing import Any
 
 import cython
 from cython.cimports.arcwise.compiled import (
+    DIFFERENT,
+    EQUAL,
     Cells,
     Int,
+    Literal,
     Network,
+    Past,
     Propagator,
     SparseSet,
     Value,
@@ -27,6 +31,7 @@ from cython.cimports.arcwise_plugins.constraints.inline import (
     new_words,
     to_cells,
 )
+from cython.cimports.arcwise_plugins.constraints.reasons import cite_absent
 
 from arcwise.plugin import MAX_VALUE
 
@@ -36,6 +41,7 @@ from arcwise.plugin import MAX_VALUE
 class InverseChannel(Propagator):
     """Inverse: j leaves `forward[i]` as i leaves `backward[j]`, and the other way round."""
 
+    cites = local = True
     serves = "inverse"
     enforces = "value"
     priority = 3
@@ -90,6 +96,7 @@ class InverseChannel(Propagator):
     @cython.cfunc
     def mirror(self, network: Network, i: Int) -> cython.bint:
         x = self.scope[i]
+        network.stamp(i)
         forward: cython.bint = i < self.n
         square: cython.bint = self.n == self.m
         others = self.scope + (self.n if forward else 0)
@@ -118,12 +125,30 @@ class InverseChannel(Propagator):
                 gone &= gone - 1
         return True
 
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """The note is the place of the variable that was mirrored."""
+        forward: cython.bint = note < self.n
+        x, base = self.scope[note], self.backward_start if forward else self.forward_start
+        others = self.scope + (self.n if forward else 0)
+        if atom.x < 0 or atom.x == x:
+            return False
+        if atom.op == EQUAL:
+            past.cite_value(x)
+            return True
+        for j in range(self.m if forward else self.n):
+            if others[j] == atom.x:
+                return atom.op == DIFFERENT and cite_absent(past, x, base + j)
+        return False
+
 
 @cython.final
 @cython.cclass
 class FlagChannel(Propagator):
     """Channel: domain consistency between an index and its flags."""
 
+    local = True
     serves = "channel"
     enforces = "domain"
     exact = True

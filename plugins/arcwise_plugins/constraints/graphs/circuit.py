@@ -10,9 +10,12 @@ from typing import Any
 
 import cython
 from cython.cimports.arcwise.compiled import (
+    DIFFERENT,
     Cells,
     Int,
+    Literal,
     Network,
+    Past,
     Propagator,
     Value,
     has_bit,
@@ -34,6 +37,7 @@ from arcwise.plugin import MAX_VALUE
 class SingleTour(Propagator):
     """Circuit: all-different, no subtour, and one strongly connected component."""
 
+    cites = local = True
     serves = "circuit"
     enforces = "value"
     priority = 11
@@ -44,6 +48,7 @@ class SingleTour(Propagator):
     partial: cython.bint
     successors: Cells
     entered: Cells  # by node: whether a fixed arc from another node enters it
+    reached: Cells
     graph: Components
 
     def __init__(self, constraint: Any, variables: Sequence[int]) -> None:
@@ -59,7 +64,7 @@ class SingleTour(Propagator):
         n = self.n
         network.enforce(AllDifferent(list(map(network.variable, self.variables))))
         self.successors, self.entered = to_cells(network, self.variables), network.allocate(n)
-        self.graph = Components(network, n, n)
+        self.graph, self.reached = Components(network, n, n), network.allocate(n)
         rows = new_words(network, n * self.graph.words)
         for node in range(n):
             self.graph.rows[node] = rows + node * self.graph.words
@@ -117,6 +122,7 @@ class SingleTour(Propagator):
             if inside < required:
                 x = self.successors[last]
                 size = network.domains[x].size
+                network.stamp(last)
                 if not network.remove(x, self.start + first):
                     return False
                 if size > 1 and network.domains[x].size == 1:
@@ -131,6 +137,57 @@ class SingleTour(Propagator):
         graph.find()
         for node in range(self.n if graph.count > 1 else 0):
             outside: cython.bint = graph.numbers[node] != graph.numbers[anchor]
+            network.stamp(node)
             if outside and not network.fix(self.successors[node], self.start + node):
                 return False
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """The tour was trapped among some nodes: those reached from the note, or the anchor."""
+        past.suppose_not(atom)
+        anchor = self.n - 1
+        while anchor >= 0 and not self.was_required(past, anchor):
+            anchor -= 1
+        return anchor >= 0 and (self.cite_trap(past, note) or self.cite_trap(past, anchor))
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def was_required(self, past: Past, node: Int) -> cython.bint:
+        return not (self.partial and past.contains(self.successors[node], self.start + node))
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_trap(self, past: Past, first: Int) -> cython.bint:
+        n, start, successors, inside = self.n, self.start, self.successors, self.entered
+        if not self.was_required(past, first):
+            return False
+        for node in range(n):
+            inside[node] = node == first
+        self.reached[0] = first
+        count: Int = 1
+        done: Int = 0
+        while done < count:
+            x, done = successors[self.reached[done]], done + 1
+            for node in range(max(past.low(x) - start, 0), min(past.high(x) - start + 1, n)):
+                if not inside[node] and past.contains(x, start + node):
+                    inside[node], self.reached[count] = True, node
+                    count += 1
+        missed = n - 1
+        while missed >= 0 and (inside[missed] or not self.was_required(past, missed)):
+            missed -= 1
+        if missed < 0:
+            return False
+        if self.partial:
+            past.cite(successors[first], DIFFERENT, start + first)
+            past.cite(successors[missed], DIFFERENT, start + missed)
+        for i in range(count):
+            x = successors[self.reached[i]]
+            if past.is_fixed(x):
+                past.cite_value(x)
+                continue
+            for node in range(n):
+                if not inside[node]:
+                    past.cite(x, DIFFERENT, start + node)
         return True

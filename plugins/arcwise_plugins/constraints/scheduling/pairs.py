@@ -16,12 +16,15 @@ from cython.cimports.arcwise.compiled import (
     REMOVED,
     Cells,
     Int,
+    Literal,
     Network,
+    Past,
     Var,
 )
 from cython.cimports.arcwise_plugins.arc.queue import Queue
 from cython.cimports.arcwise_plugins.constraints.cycles import Inequalities
 from cython.cimports.arcwise_plugins.constraints.inline import to_cells
+from cython.cimports.arcwise_plugins.constraints.reasons import cite_absent, cite_overrun
 
 MOST_ROUNDS = cython.declare(Int, 64)  # in one call, so that a cycle's detector gets its turn
 
@@ -34,6 +37,7 @@ class Pairs(Inequalities):
     `orders` has a variable for some pairs (i, j) of tasks with i < j: 0 if i is first, else 1.
     """
 
+    cites = True
     priority = 3
 
     variables: Sequence[int]
@@ -93,6 +97,7 @@ class Pairs(Inequalities):
             network.stats.tick(self.n)
             for j in range(self.n):
                 order = self.orders[i * self.n + j] if self.orders else -1
+                network.stamp(i * self.n + j)
                 if order >= 0:
                     holds: cython.bint = self.sequence(network, min(i, j), max(i, j), order)
                 else:
@@ -185,3 +190,31 @@ class Pairs(Inequalities):
         high = other.min + domains[self.sizes[b]].min - 1
         narrow: cython.bint = domains[self.origins[a]].bits != cython.NULL
         return low > high or not narrow or network.remove_range(self.origins[a], low, high)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """The note is a pair, and every way for it to lie apart was shut."""
+        past.suppose_not(atom)
+        i, j, d = note // self.n, note % self.n, self.dimensions
+        order = self.orders[note] if self.orders else -1
+        if order >= 0 and past.is_fixed(order):
+            past.cite_value(order)
+            first = max(i, j) if past.low(order) else min(i, j)
+            return self.cite_too_late(past, first, i + j - first)
+        for k in range(d):
+            a, b = i * d + k, j * d + k
+            if not (self.cite_too_late(past, a, b) and self.cite_too_late(past, b, a)):
+                return False
+            if self.ignore_empty and not (
+                cite_absent(past, self.sizes[a], 0) and cite_absent(past, self.sizes[b], 0)
+            ):
+                return False
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_too_late(self, past: Past, a: Int, b: Int) -> cython.bint:
+        size = past.low(self.sizes[a])
+        past.cite_low(self.sizes[a], size)
+        return cite_overrun(past, self.origins[a], size, self.origins[b])

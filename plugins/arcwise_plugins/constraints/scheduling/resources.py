@@ -32,6 +32,11 @@ def _reach(network: "Network", variables: Sequence[int]) -> list[int]:
     return [max(-_least(network, x), _most(network, x)) for x in variables]
 
 
+def _learns(network: "Network") -> bool:
+    """Edge finding and the energy check give no reasons, and would make every clause long."""
+    return network.journal is not None
+
+
 class Machines(Composite):
     """No-overlap: a variable for the order of each pair of tasks, and edge finding."""
 
@@ -65,7 +70,7 @@ class Machines(Composite):
                 task for task in zip(starts, lengths, strict=True) if _least(network, task[1]) >= 0
             ]
             exact = max(_reach(network, starts)) + sum(_reach(network, lengths)) < MAX_WORK
-            if self.options.edge_finding and len(tasks) > 2 and exact:
+            if self.options.edge_finding and len(tasks) > 2 and exact and not _learns(network):
                 network.post(EdgeFinding(*zip(*tasks, strict=True)), constraint, variables)
 
     def _orders(
@@ -137,7 +142,7 @@ class Resource(Composite):
             return
         longest, highest = max(_reach(network, lengths)), sum(_reach(network, heights))
         work = capacity * (max(_reach(network, starts)) + longest) + longest * highest
-        if self.options.energy and work < MAX_WORK:
+        if self.options.energy and work < MAX_WORK and not _learns(network):
             network.post(EnergyCheck(self.variables), self.constraint, self.variables)
         if (
             self.options.disjunctive

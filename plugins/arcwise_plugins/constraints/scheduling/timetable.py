@@ -8,8 +8,18 @@ too high for it. Time O(n^2) at worst, whatever the horizon. Lahrichi, 1982.
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.arcwise.compiled import BOUNDS, Cells, Int, Network, Propagator, Var
+from cython.cimports.arcwise.compiled import (
+    BOUNDS,
+    Cells,
+    Int,
+    Literal,
+    Network,
+    Past,
+    Propagator,
+    Var,
+)
 from cython.cimports.arcwise_plugins.constraints.inline import sort_by, to_cells
+from cython.cimports.arcwise_plugins.constraints.scheduling.loads import Loads
 
 
 @cython.final
@@ -17,6 +27,7 @@ from cython.cimports.arcwise_plugins.constraints.inline import sort_by, to_cells
 class Timetable(Propagator):
     """`variables` are the starts, the lengths, the heights and the capacity."""
 
+    cites = local = True
     priority = 7
 
     variables: Sequence[int]
@@ -31,6 +42,7 @@ class Timetable(Propagator):
     steps: Int
     times: Cells  # step k has `loads[k]` from `times[k]` to `times[k + 1]`
     loads: Cells
+    past_loads: Loads
     relief: Int  # the most that negative heights can take off the load
 
     def __init__(self, variables: Sequence[int]) -> None:
@@ -43,6 +55,8 @@ class Timetable(Propagator):
         self.capacity, self.by_time = self.starts[3 * n], to_cells(network, range(2 * n))
         self.events, self.changes = network.allocate(2 * n), network.allocate(2 * n)
         self.times, self.loads = network.allocate(2 * n), network.allocate(2 * n)
+        if network.journal is not None:
+            self.past_loads = Loads(network, self.variables)
         for x in self.variables:
             network.watch(x, BOUNDS)
 
@@ -60,6 +74,7 @@ class Timetable(Propagator):
             if settled or peak + height.max <= capacity or height.min < 0:
                 continue
             network.stats.tick(self.steps)
+            network.stamp(i + 1)
             if not self.fit(network, i, capacity):
                 return False
         return True
@@ -139,3 +154,14 @@ class Timetable(Propagator):
         return network.set_max(self.lengths[i], longest) and network.set_max(
             self.heights[i], highest
         )
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """The note is 1 + the task that did not fit, or 0 for the profile itself."""
+        past.suppose_not(atom)
+        if not self.past_loads.measure(past):
+            return False
+        if note == 0:
+            return self.past_loads.cite_overload(past)
+        return self.past_loads.cite_no_room(past, note - 1)

@@ -12,6 +12,8 @@ cdef struct Layer:
     Int size  # of the domain, at the last sweep
     Transitions arcs
     Int live  # how many of the arcs
+    Int total  # with the dead ones, which lie after them
+    Words reached  # scratch for reasons
     Words states  # the live ones that the arcs leave
     Int words
     Words letters

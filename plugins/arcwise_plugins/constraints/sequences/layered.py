@@ -10,9 +10,12 @@ from typing import Any, TypeAlias
 
 import cython
 from cython.cimports.arcwise.compiled import (
+    DIFFERENT,
     Cells,
     Int,
+    Literal,
     Network,
+    Past,
     Propagator,
     Words,
     has_bit,
@@ -36,6 +39,7 @@ if not cython.compiled:  # declared in the .pxd
 
 @cython.cclass
 class LayeredGraph(Propagator):
+    cites = local = True
     enforces = "domain"
     exact = True
     priority = 7
@@ -50,6 +54,7 @@ class LayeredGraph(Propagator):
     sources: Words  # what a sweep has seen
     targets: Words
     letters: Words
+    finals: Words
     impossible: cython.bint
 
     def __init__(self, constraint: Any, variables: Sequence[int]) -> None:
@@ -77,10 +82,12 @@ class LayeredGraph(Propagator):
             widest = max(widest, len(states))
         last = self.layers + self.n
         last.words = words_for(len(states))
-        last.states = new_words(network, last.words)
+        last.states, last.reached = new_words(network, last.words), new_words(network, last.words)
+        self.finals = new_words(network, last.words)
         for number in range(len(states)):
             if states[number] in finals:
                 set_bit(last.states, number)
+                set_bit(self.finals, number)
         self.impossible = next_bit(last.states, last.words, -1) < 0
         self.sources = new_words(network, words_for(widest))
         self.targets = new_words(network, words_for(widest))
@@ -100,6 +107,7 @@ class LayeredGraph(Propagator):
             Transitions, network.allocate(most * cython.sizeof(Transition) // 8 + 1)
         )
         layer.states = new_words(network, layer.words)
+        layer.reached = new_words(network, layer.words)
         layer.letters = new_words(network, self.letter_words)
         network.watch(layer.x)
         reached: dict[Any, int] = {}
@@ -111,6 +119,7 @@ class LayeredGraph(Propagator):
                     layer.arcs[layer.live] = Transition(number, letter, target)
                     layer.live += 1
                     set_bit(layer.letters, letter)
+        layer.total = layer.live
         return list(reached)
 
     @cython.ccall
@@ -187,6 +196,53 @@ class LayeredGraph(Propagator):
         shrink(network, layer.letters, letters, self.letter_words)
         network.trail.write(cython.address(layer.size), network.domains[layer.x].size)
         return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """A cut of lost letters between the start and the finals. Gange et al., 2011."""
+        past.suppose_not(atom)
+        self.reach_forward(past)
+        last, leading, later = self.layers + self.n, self.sources, self.targets
+        for w in range(last.words):
+            if last.reached[w] & self.finals[w]:
+                return False
+            later[w] = self.finals[w]
+        for i in range(self.n - 1, -1, -1):  # `later`: the states that lead on, past the cut so far
+            layer = self.layers + i
+            clear_words(self.letters, self.letter_words)
+            clear_words(leading, layer.words)
+            for k in range(layer.total):
+                arc = layer.arcs[k]
+                crosses = has_bit(later, arc.target) and has_bit(layer.reached, arc.source)
+                if crosses and not has_bit(self.letters, arc.letter):
+                    set_bit(self.letters, arc.letter)
+                    past.cite(layer.x, DIFFERENT, self.alphabet[arc.letter])
+            low, high = past.given_low(layer.x), past.given_high(layer.x)
+            for k in range(layer.total):
+                arc = layer.arcs[k]
+                uncut = low <= self.alphabet[arc.letter] <= high
+                if uncut and has_bit(later, arc.target) and not has_bit(self.letters, arc.letter):
+                    set_bit(leading, arc.source)
+            leading, later = later, leading
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def reach_forward(self, past: Past) -> cython.int:
+        for state in range(64 * self.layers[0].words):
+            set_bit(self.layers[0].reached, state)
+        for i in range(self.n):
+            layer, following = self.layers + i, self.layers + i + 1
+            clear_words(following.reached, following.words)
+            for k in range(layer.total):
+                arc = layer.arcs[k]
+                new = has_bit(layer.reached, arc.source) and not has_bit(
+                    following.reached, arc.target
+                )
+                if new and past.contains(layer.x, self.alphabet[arc.letter]):
+                    set_bit(following.reached, arc.target)
+        return 0
 
 
 @cython.cfunc

@@ -19,6 +19,7 @@ from cython.cimports.arcwise_plugins.constraints.inline import to_cells
 class LexPair(Propagator):
     """One row comes before another, or equals it unless `strict`."""
 
+    local = True
     priority = 4
 
     rows: tuple[Sequence[int], Sequence[int]]
@@ -70,6 +71,7 @@ class LexPair(Propagator):
 class ValuePrecedence(Propagator):
     """Precedence: domain consistency on the whole chain of values."""
 
+    local = True
     serves = "precedence"
     enforces = "domain"
     exact = True

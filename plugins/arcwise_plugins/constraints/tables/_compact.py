@@ -107,6 +107,7 @@ class ValidRows(TableFilter):
 
 
 class CompactTable(ValidRows):
+    cites = local = True
     idempotent = True
 
     def subscribe(self, network: Network) -> None:
@@ -175,6 +176,8 @@ def is_supported(table: CompactTable, column: ColumnPtr, code: Int) -> Word:
 @cython.cclass
 class CompactConflicts(ValidRows):
     """A value goes when every tuple that it is in is a conflict. No row is starred or repeated."""
+
+    local = True
 
     @cython.ccall
     @cython.cdivision(True)

@@ -12,6 +12,7 @@ from cython.cimports.arcwise_plugins.constraints.tables.encoding import TableFil
 @cython.final
 @cython.cclass
 class TabularReduction(TableFilter):
+    cites = local = True
     idempotent = True
     priority = 7
 

@@ -33,7 +33,9 @@ cdef class TableFilter(Propagator):
     cdef ColumnPtr columns
     cdef Words codes  # scratch: a set of one column's codes
     cdef Words kept
+    cdef Cells fates  # scratch for reasons: one for each code of each column
 
+    cdef bint cite_reason(self, Past past, Literal atom, Int note) except -1
     @cython.final
     cdef int find_present(self, Network network, ColumnPtr column) except -1
     @cython.final

@@ -6,9 +6,12 @@ from typing import Any, TypeAlias
 
 import cython
 from cython.cimports.arcwise.compiled import (
+    DIFFERENT,
     Cells,
     Int,
+    Literal,
     Network,
+    Past,
     Propagator,
     Value,
     Word,
@@ -33,6 +36,9 @@ if not cython.compiled:  # declared in the .pxd
 
 STAR = cython.declare(Value, Rows.STAR)
 FIRST_SYMBOL = cython.declare(Value, Rows.FIRST_SYMBOL)
+PRESENT = cython.declare(Int, 0)
+LOST = cython.declare(Int, 1)
+CITED = cython.declare(Int, 2)  # or lost without need of a premise
 
 
 @cython.cfunc
@@ -124,6 +130,8 @@ class TableFilter(Propagator):
     def subscribe(self, network: Network) -> None:
         cells = network.allocate(self.arity * cython.sizeof(Column) // 8)
         self.columns = cython.cast(ColumnPtr, cells)
+        if network.journal is not None:
+            self.fates = network.allocate(self.encoding.code_count)
         first, words = 0, 0
         for j in range(self.arity):
             column = self.columns + j
@@ -177,6 +185,35 @@ class TableFilter(Propagator):
         if domain.bits != cython.NULL:
             return network.keep_positions(x, self.kept)
         return network.remove_range(x, start, domain.max)
+
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """For a table of supports: a lost value in each row, and few of them in all."""
+        past.suppose_not(atom)
+        for j in range(self.arity):
+            column = self.columns + j
+            for code in range(column.count):
+                fate, count = self.fates + column.first + code, past.premise_count
+                fate[0] = PRESENT
+                if not past.contains(column.x, column.values[code]):
+                    past.cite(column.x, DIFFERENT, column.values[code])
+                    fate[0] = LOST if past.premise_count > count else CITED
+                    past.premise_count = count
+        for row in range(self.encoding.rows):
+            codes = self.encoding.codes + row * self.arity
+            chosen: Int = -1
+            worst: Int = PRESENT
+            for j in range(self.arity):
+                if self.fates[self.columns[j].first + codes[j]] > worst:
+                    chosen, worst = j, self.fates[self.columns[j].first + codes[j]]
+                    if worst == CITED:
+                        break
+            if worst == PRESENT:
+                return False
+            if worst == LOST:
+                column = self.columns + chosen
+                past.cite(column.x, DIFFERENT, column.values[codes[chosen]])
+                self.fates[column.first + codes[chosen]] = CITED
+        return True
 
 
 def tabulate(constraint: Constraint, context: Any, most_rows: Int) -> Rows | None:

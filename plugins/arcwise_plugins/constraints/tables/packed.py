@@ -36,6 +36,7 @@ def has_sieve(bits: int) -> bool:
 @cython.final
 @cython.cclass
 class PackedTable(CompactTable):
+    cites = local = True
     signatures: Words  # by row; NULL if rows do not fit in a word
     stars: Word
     rows: Vector  # versions of the valid rows, packed, as a stack

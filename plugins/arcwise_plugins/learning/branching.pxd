@@ -1,0 +1,22 @@
+cimport cython
+from arcwise.compiled cimport *
+from arcwise_plugins.learning.activity cimport Activity
+from arcwise_plugins.search.chooser cimport Chooser
+from arcwise_plugins.search.phases cimport SavedValues
+
+@cython.final
+cdef class Branching:
+    cdef Network network
+    cdef Activity activity  # or None
+    cdef Chooser guide  # for any other order, or None
+    cdef bint guided  # whose turn it is
+    cdef ValueOrder values
+    cdef SavedValues saved
+    cdef bint saves, follows_solution
+
+    cdef Literal choose(self) except *
+    cdef failed(self)
+    cdef void learned(self, VectorPtr involved) noexcept
+    cdef void leaving(self, Int first) noexcept
+    cdef restarted(self)
+    cdef solved(self)
