@@ -78,6 +78,7 @@ class Past:
         if self._network is None or self._network.journal is not self._journal:
             self._require(x)
         self._network._domain(x)
+        self._network.stats.tick(2)
         if value < self.low(x) or value > self.high(x):
             return False
         if x == self._supposed.x and self._is_supposed(DIFFERENT, value):

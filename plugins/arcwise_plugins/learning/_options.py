@@ -15,7 +15,7 @@ class LcgOptions:
     )
     value: Any = options.plugin("annotated", "value-order", "which value to try first")
     save_values: bool = options.flag(
-        True, "under activity, try first the best solution's value, or else the last one"
+        True, "with activity, try first the best solution's value, or else the last one"
     )
     restarts: str = options.choice(
         "luby", ("none", "luby", "geometric"), "how the cutoff changes between restarts"

@@ -15,6 +15,7 @@ cdef class Analysis:
     cdef Vector involved  # the variables that the conflict went through
     cdef Int backjump_level, glue
     cdef Marks marks
+    cdef Literals last_atoms  # by variable: what a conflict last needed of it
 
     cdef Network network
     cdef Journal journal

@@ -13,9 +13,11 @@ from cython.cimports.arcwise.compiled import (
     DIFFERENT,
     EQUAL,
     GAP,
+    IMPLIED,
     ChangePtr,
     Int,
     Literal,
+    Literals,
     Network,
     Vector,
 )
@@ -30,6 +32,7 @@ NEEDED = cython.declare(cython.int, 1)
 DROPPED = cython.declare(cython.int, 2)  # resolved away, or subsumed by a later change
 FOLLOWS = cython.declare(cython.int, 1)
 STANDS = cython.declare(cython.int, 2)
+MOST_ARITY = cython.declare(Int, 6)  # a wider propagator's reason costs more than it saves
 MOST_DEPTH = cython.declare(Int, 30)
 
 
@@ -49,6 +52,7 @@ class Analysis:
         self.network, self.journal = network, network.journal
         self.reasons, self.past = reasons, reasons.past
         self.seen_variables = network.allocate(network.total_count)
+        self.last_atoms = cython.cast(Literals, network.allocate(3 * network.total_count))
 
     def analyse(self) -> cython.bint:
         """Learn from the premises cited, which cannot all hold. False if there are none."""
@@ -127,6 +131,7 @@ class Analysis:
             network.append(cython.address(self.clause), number)
             self.seen_levels.items[change.level] = self.conflicts
         if self.seen_variables[atom.x] != self.conflicts:
+            self.last_atoms[atom.x] = atom
             self.seen_variables[atom.x] = self.conflicts
             network.append(cython.address(self.involved), atom.x)
         return 0
@@ -150,6 +155,8 @@ class Analysis:
         if change.kind == GAP or depth > MOST_DEPTH or self.reasons.is_decision(number):
             return False
         if self.seen_levels.items[change.level] != self.conflicts:
+            return False
+        if change.kind != IMPLIED and change.slot != cython.NULL and change.slot.arity > MOST_ARITY:
             return False
         first = past.premise_count
         self.reasons.cite_change(number, atom)

@@ -12,6 +12,10 @@ cdef class Branching:
     cdef bint guided  # whose turn it is
     cdef ValueOrder values
     cdef SavedValues saved
+    cdef Literals last_atoms  # the analysis keeps them
+    cdef Cells halved  # by variable: whether its annotation asks for that
+    cdef bint halves_wide
+    cdef Int runs
     cdef bint saves, follows_solution
 
     cdef Literal choose(self) except *

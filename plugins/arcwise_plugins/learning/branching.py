@@ -6,9 +6,12 @@ import cython
 from cython.cimports.arcwise.compiled import (
     ABOVE,
     AT_MOST,
+    DIFFERENT,
     EQUAL,
+    OPEN,
     Int,
     Literal,
+    Literals,
     Network,
     Value,
     VectorPtr,
@@ -21,6 +24,10 @@ from cython.cimports.arcwise_plugins.search.phases import SavedValues
 
 
 class Branching:
+    if not cython.compiled:  # declared in the .pxd; repeated for type checkers
+        runs: int
+        last_atoms: Literals
+
     def __init__(self, network: Network, options: Any) -> None:
         self.network, self.saved, self.saves = network, SavedValues(network), options.save_values
         annotated = ["annotated"] if network.problem.notes.get("search") else []
@@ -31,6 +38,12 @@ class Branching:
             else:
                 self.guide = Chooser(network, order, 0, [range(network.total_count)])
         self.guided, self.values = self.guide is not None, value_order(network, options.value)
+        self.halved = network.allocate(network.total_count)
+        for names, _, branch in network.problem.notes.get("search", ()):
+            for name in names if "split" in branch or "interval" in branch else ():
+                if name in network.problem:
+                    self.halved[network.number(network.problem[name])] = True
+        self.halves_wide = options.restarts == "none"
         self.follows_solution = network.incumbent is not None
         if network.incumbent is not None:
             self.saved.save(network.incumbent)
@@ -40,12 +53,17 @@ class Branching:
         x = self.guide.choose() if self.guided else self.activity.most_active()
         if x < 0:
             return Literal(-1, EQUAL, 0)
-        domain = self.network.domains + x
-        known: cython.bint = self.saves and not self.guided and self.saved.has(x)
-        value: Value = self.saved.get(x) if known else self.values.select(self.network, x)
-        if domain.bits == cython.NULL and not known:
-            middle = domain.min + ((domain.max - domain.min) >> 1)
-            return Literal(x, AT_MOST if value <= middle else ABOVE, middle)
+        network, domain = self.network, self.network.domains + x
+        free: cython.bint = not self.guided or (self.activity is not None and self.follows_solution)
+        known: cython.bint = self.saves and free and self.saved.has(x)
+        value: Value = self.saved.get(x) if known else self.values.select(network, x)
+        atom: Literal = self.last_atoms[x]
+        if not self.guided and atom.x == x and network.truth(atom) == OPEN:
+            return towards(atom, value)
+        if not known and (self.halved[x] or (domain.bits == cython.NULL and self.halves_wide)):
+            return towards(
+                Literal(x, AT_MOST, domain.min + ((domain.max - domain.min) >> 1)), value
+            )
         if value == domain.max:
             return Literal(x, ABOVE, value - 1)
         if value == domain.min or domain.bits == cython.NULL:
@@ -73,6 +91,9 @@ class Branching:
                     self.saved.values[change.atom.x] = change.low
 
     def restarted(self) -> None:
+        # Going straight to a bound is quicker, unless its refutations creep a value at a time.
+        self.runs += 1
+        self.halves_wide = self.runs & 2 != 0
         if self.guide is not None:
             self.guide.restarted()
             self.guided = self.activity is None or not self.guided
@@ -80,3 +101,12 @@ class Branching:
     def solved(self) -> None:
         self.saved.save_fixed()
         self.follows_solution = True
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def towards(atom: Literal, value: Value) -> Literal:
+    """The atom or its negation, whichever the value satisfies."""
+    if atom.op >= AT_MOST:
+        return Literal(atom.x, AT_MOST if value <= atom.value else ABOVE, atom.value)
+    return Literal(atom.x, EQUAL if value == atom.value else DIFFERENT, atom.value)

@@ -101,6 +101,7 @@ class Lcg(Search):
             self.shown = tiers[0] if len(tiers) > 1 else None
             self.analysis = Analysis(network, self.reasons)
             self.branching = Branching(network, options)
+            self.branching.last_atoms = self.analysis.last_atoms
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

@@ -4,7 +4,17 @@
 from collections.abc import Sequence
 
 import cython
-from cython.cimports.arcwise.compiled import BOUNDS, Network, Propagator, Value, Var
+from cython.cimports.arcwise.compiled import (
+    BOUNDS,
+    Int,
+    Literal,
+    Network,
+    Past,
+    Propagator,
+    Value,
+    Var,
+)
+from cython.cimports.arcwise_plugins.constraints.reasons import cite_overrun
 from cython.cimports.arcwise_plugins.constraints.wide import (
     Wide,
     at_least,
@@ -22,7 +32,7 @@ from cython.cimports.libc.math import sqrt
 class Product(Propagator):
     """x * y == z."""
 
-    local = True
+    cites = local = True
     priority = 3
 
     x: Var
@@ -77,13 +87,40 @@ class Product(Propagator):
         )
         return between(network, quotient, low, high)
 
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """For factors that were not negative: the product was too large, or too small."""
+        past.suppose_not(atom)
+        x, y, z = self.x, self.y, self.z
+        if past.low(x) < 0 or past.low(y) < 0:
+            return False
+        least: Wide = times(past.low(x), past.low(y))
+        most: Wide = times(past.high(x), past.high(y))
+        if least > past.high(z):
+            past.cite_low(x, past.low(x))
+            past.cite_low(y, past.low(y))
+            if least <= past.given_high(z):
+                past.cite_high(z, cython.cast(Value, least - 1))
+            return True
+        if most >= past.low(z):
+            return False
+        if past.high(y) == 0:
+            x, y = y, x
+        past.cite_low(x, 0)
+        past.cite_high(x, past.high(x))
+        if past.high(x):
+            past.cite_high(y, past.high(y))
+        past.cite_low(z, cython.cast(Value, most + 1))
+        return True
+
 
 @cython.final
 @cython.cclass
 class Magnitude(Propagator):
     """abs(x) == z or, if `squared`, x * x == z."""
 
-    local = True
+    cites = local = True
     priority = 2
 
     x: Var
@@ -115,6 +152,28 @@ class Magnitude(Propagator):
         if self.squared:
             low, high = square_root(low - 1) + 1 if low else 0, square_root(high)
         return between(network, self.x, -high, high) and avoid_centre(network, self.x, low)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """For an absolute value: x lay beyond z on one side, or short of it on both."""
+        past.suppose_not(atom)
+        x, z = self.x, self.z
+        if self.squared:
+            return False
+        if cite_overrun(past, x, 0, z):
+            return True
+        reach = max(past.high(x), -past.low(x))
+        if -past.high(x) > past.high(z):
+            past.cite_high(x, -past.high(z) - 1)
+            past.cite_high(z, past.high(z))
+        elif reach < past.low(z):
+            past.cite_low(z, reach + 1)
+            past.cite_low(x, -reach)
+            past.cite_high(x, reach)
+        else:
+            return False
+        return True
 
 
 @cython.cfunc

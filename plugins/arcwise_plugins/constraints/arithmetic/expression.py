@@ -104,7 +104,8 @@ class Primitives(_Planned):
         except TooLargeError:
             plan = None
         domains = shape.domains
-        if not domains or (plan and _loses_nothing(plan)):
+        learns = network.journal is not None  # primitives give shorter reasons than a table
+        if not domains or (plan and (learns or _loses_nothing(plan))):
             return plan
         tuples = prod(domain.size for domain in domains[:64])
         if len(domains) > 64 or tuples > self.options.max_tuples:

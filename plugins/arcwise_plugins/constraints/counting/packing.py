@@ -13,7 +13,9 @@ from cython.cimports.arcwise.compiled import (
     BOUNDS,
     Cells,
     Int,
+    Literal,
     Network,
+    Past,
     Propagator,
     Word,
     Words,
@@ -23,6 +25,7 @@ from cython.cimports.arcwise.compiled import (
     next_position,
     words_for,
 )
+from cython.cimports.arcwise_plugins.constraints.reasons import cite_absent
 from cython.cimports.arcwise_plugins.constraints.wide import (
     at_least,
     between,
@@ -38,7 +41,7 @@ MOST_ROOM = cython.declare(Int, 1023)
 class PackingLoads(Propagator):
     """Bin packing, by the loads that each bin must and may have."""
 
-    local = True
+    cites = local = True
     serves = "bin-packing"
     enforces = "check"
     priority = 8
@@ -172,6 +175,44 @@ class PackingLoads(Propagator):
                 # An item that was fixed during this pass is weighed in the next.
                 if network.domains[x].size > 1 and network.has(x, b):
                     network.remove(x, b) if size > room else network.fix(x, b)
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """Some bin held more than its load allowed, or could not be filled to it."""
+        past.suppose_not(atom)
+        if atom.x >= 0 and 0 <= atom.value < self.m and self.cite_misfit(past, atom.value):
+            return True
+        for b in range(self.m):
+            if self.cite_misfit(past, b):
+                return True
+        return False
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_misfit(self, past: Past, b: Int) -> cython.bint:
+        packed: Int = 0
+        possible: Int = 0
+        for i in range(self.n):
+            if past.contains(self.items[i], b):
+                possible += self.sizes[i]
+                packed += self.sizes[i] if past.is_fixed(self.items[i]) else 0
+        load = self.loads[b]
+        if packed > past.high(load):
+            packed = 0
+            for i in range(self.n):  # the largest items are enough
+                x = self.items[i]
+                if packed <= past.high(load) and past.is_fixed(x) and past.low(x) == b:
+                    packed += self.sizes[i]
+                    past.cite_value(x)
+            past.cite_high(load, packed - 1)
+        elif self.exact and possible < past.low(load):
+            for i in range(self.n):
+                cite_absent(past, self.items[i], b)
+            past.cite_low(load, possible + 1)
+        else:
+            return False
         return True
 
 
