@@ -70,6 +70,8 @@ def test_a_family_uses_only_what_another_has_published(imports):
         "constraints.tables.encoding",
         "constraints.tables.packed",
         "higher.tuples",
+        "search.chooser",
+        "search.gallop",
     )
     modules = {imported for _, imported in crossing if "." in imported}
     assert modules <= {*PUBLISHED, *unpromised}

@@ -38,6 +38,8 @@ class Network(Protocol):
     """The objective value to beat."""
     incumbent: Sequence[int] | None
     """The best assignment so far."""
+    journal: Any
+    """None unless a search that learns is recording the changes."""
 
     @property
     def depth(self) -> int: ...
@@ -137,6 +139,12 @@ class Network(Protocol):
 
     def culprits(self) -> list[int]:
         """After a failure, the variables of the constraint or relation that failed."""
+
+    def because(self, note: int) -> None:
+        """Stamp the running propagator's next changes with a note for its `explain`."""
+
+    def open_journal(self) -> None:
+        """Record every change below this level, until the scope ends. Call it before posting."""
 
     def scope(self, keep: bool = False) -> AbstractContextManager[None]:
         """A block after which everything posted, added and narrowed inside it is taken back."""

@@ -33,6 +33,7 @@ PUBLISHED = (
     *("arc.arcs", "arc.by_value", "arc.directional", "arc.order", "arc.queue", "arc.vectors"),
     *("commands.common", "constraints.clauses.store", "constraints.components"),
     *("constraints.composite", "constraints.cycles", "constraints.inline", "constraints.wide"),
+    "constraints.reasons",
     *("search.driver", "search.objective", "search.phases", "search.restarts"),
     "structure.products",
 )
@@ -50,7 +51,7 @@ INTERNAL = {
 """Members that the core or C code uses, though their names have no underscore."""
 MADE_BY_ARCWISE = {"Case", "ConformanceError", "Filtering", "Meter"}
 """Classes whose constructors take private things."""
-TUNED = {"mac", "lns", "portfolio", "split", "tree-clustering", "sac"}
+TUNED = {"lcg", "mac", "lns", "portfolio", "split", "tree-clustering", "sac"}
 """Plugins none of whose defaults is promised."""
 USERS_KEYS = {"solution", "solutions", "domains", "assignment", "leaves", "kinds", "constraints"}
 USERS_KEYS |= {"best_assignment"}

@@ -48,6 +48,11 @@ class Journal:
         histories: HistoryPtr
         failure: Change
         failed_at: int
+        root: int
+        _cause: Cause
+        _bus: Bus
+        _limits: Any
+        _trail: Trail
         _room: int
         _variable_room: int
 

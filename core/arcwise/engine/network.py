@@ -130,7 +130,8 @@ class Network(Levels):
             slot.scope[i] = variables[i]
             self._domain(slot.scope[i])
         if self.journal is not None and self.trail.depth == self.journal.root:
-            slot.explains, slot.local = declared(type(plugin))  # deeper, its being there is a cause
+            cls: Any = type(plugin)
+            slot.explains, slot.local = declared(cls)  # deeper, its being there is a cause
         if slot.plain:
             subscriber = PlainPropagator(plugin, self)
             self.context.note_plugin(type(plugin))

@@ -45,6 +45,8 @@ class Past:
         _journal: Any
         _room: int
         _supposed: Literal
+        _low: int
+        _high: int
 
         def rewind(self, time: int) -> None: ...
         def _latest(self, x: int) -> int: ...

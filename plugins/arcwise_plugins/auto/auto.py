@@ -10,6 +10,7 @@ from arcwise_plugins.auto.shape import Shape, shape_of
 _MOST_LANE_BYTES = 2**25
 _LEAST_CLIQUE = 4
 _PROBING_NODES = 2000
+_WORTH_LEARNING = 50
 _WORTH_DECOMPOSING = range(30, 2000)
 """In variables: fewer are soon searched, and on more the estimate itself takes long."""
 
@@ -34,6 +35,8 @@ class Auto:
             # Search finds an easy solution sooner, but may refute one subtree over and over.
             probe = Spec("mac", tuned | {"node-limit": _PROBING_NODES + size})
             return [probe, Spec("tree-clustering")]
+        if shape.logical and context.goal == "solve" and size >= _WORTH_LEARNING:
+            return [Spec("arcwise.lcg")]
         if shape.unstructured and not problem.objective:
             # Restarts soon find a small hard subproblem. If there is none, they only waste work.
             search = [Spec("mac", tuned | {"node-limit": _PROBING_NODES}), Spec("mac", plain)]

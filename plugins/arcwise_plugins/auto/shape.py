@@ -22,6 +22,8 @@ class Shape(NamedTuple):
     """Few enough pairs of variables share a constraint that the width may be small."""
     unstructured: bool
     """Binary tables that are nearly all distinct, on one domain: nothing sets a part apart."""
+    logical: bool
+    """Mostly truth values, tied by many constraints: clauses, and comparisons that they switch."""
 
 
 def shape_of(problem: Problem) -> Shape:
@@ -46,4 +48,7 @@ def shape_of(problem: Problem) -> Shape:
     distinct = len(tables) > 0.9 * len(problem.constraints)
     sparse = pairs <= _PAIRS_PER_VARIABLE * len(sizes)
     unstructured = distinct and len(set(sizes.values())) == 1
-    return Shape(binary, bool(kinds), bool(kinds & _ON_TASKS), lane_bytes, sparse, unstructured)
+    flags = sum(size == 2 for size in sizes.values())
+    logical = bool(kinds) and 2 * min(flags, len(problem.constraints)) >= len(sizes)
+    schedules = bool(kinds & _ON_TASKS)
+    return Shape(binary, bool(kinds), schedules, lane_bytes, sparse, unstructured, logical)

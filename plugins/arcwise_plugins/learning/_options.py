@@ -11,7 +11,7 @@ from arcwise.plugin import options
 class LcgOptions:
     propagator: Any = options.plugins("ac3bit", "propagator", "what to maintain at every node")
     variable: Any = options.plugin(
-        None, "variable-order", "by default activity, by turns with any search annotations"
+        None, "variable-order", "by default activity, by turns with other orders"
     )
     value: Any = options.plugin("annotated", "value-order", "which value to try first")
     save_values: bool = options.flag(
@@ -20,7 +20,7 @@ class LcgOptions:
     restarts: str = options.choice(
         "luby", ("none", "luby", "geometric"), "how the cutoff changes between restarts"
     )
-    cutoff: int = options.integer(100, "conflicts before the first restart", minimum=1)
+    cutoff: int = options.integer(50, "conflicts before the first restart", minimum=1)
     growth: float = options.number(1.1, "the factor of geometric restarts", minimum=1.001)
     max_clauses: int = options.integer(
         100_000, "the most learned clauses to keep, besides those in use as reasons", minimum=1

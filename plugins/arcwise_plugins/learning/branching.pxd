@@ -8,8 +8,8 @@ from arcwise_plugins.search.phases cimport SavedValues
 cdef class Branching:
     cdef Network network
     cdef Activity activity  # or None
-    cdef Chooser guide  # for any other order, or None
-    cdef bint guided  # whose turn it is
+    cdef list turns  # one for each run, in rotation: a Chooser, or None for activity
+    cdef Chooser guide  # this run's
     cdef ValueOrder values
     cdef SavedValues saved
     cdef Literals last_atoms  # the analysis keeps them

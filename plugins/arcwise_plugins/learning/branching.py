@@ -26,18 +26,20 @@ from cython.cimports.arcwise_plugins.search.phases import SavedValues
 class Branching:
     if not cython.compiled:  # declared in the .pxd; repeated for type checkers
         runs: int
+        guide: Any
         last_atoms: Literals
 
     def __init__(self, network: Network, options: Any) -> None:
         self.network, self.saved, self.saves = network, SavedValues(network), options.save_values
-        annotated = ["annotated"] if network.problem.notes.get("search") else []
-        for spec in [options.variable] if options.variable else ["activity", *annotated]:
+        self.turns: list[Chooser | None] = []
+        for spec in [options.variable] if options.variable else default_turns(network):
             order = variable_order(network, spec)
             if isinstance(order, Activity):
                 self.activity = order
+                self.turns.append(None)
             else:
-                self.guide = Chooser(network, order, 0, [range(network.total_count)])
-        self.guided, self.values = self.guide is not None, value_order(network, options.value)
+                self.turns.append(Chooser(network, order, 0, [range(network.total_count)]))
+        self.guide, self.values = self.turns[0], value_order(network, options.value)
         self.halved = network.allocate(network.total_count)
         for names, _, branch in network.problem.notes.get("search", ()):
             for name in names if "split" in branch or "interval" in branch else ():
@@ -50,15 +52,17 @@ class Branching:
 
     def choose(self) -> Literal:
         """An open literal. Its x is -1 at a solution."""
-        x = self.guide.choose() if self.guided else self.activity.most_active()
+        x = self.guide.choose() if self.guide is not None else self.activity.most_active()
         if x < 0:
             return Literal(-1, EQUAL, 0)
         network, domain = self.network, self.network.domains + x
-        free: cython.bint = not self.guided or (self.activity is not None and self.follows_solution)
+        free: cython.bint = self.guide is None or (
+            self.activity is not None and self.follows_solution
+        )
         known: cython.bint = self.saves and free and self.saved.has(x)
         value: Value = self.saved.get(x) if known else self.values.select(network, x)
         atom: Literal = self.last_atoms[x]
-        if not self.guided and atom.x == x and network.truth(atom) == OPEN:
+        if self.guide is None and atom.x == x and network.truth(atom) == OPEN:
             return towards(atom, value)
         if not known and (self.halved[x] or (domain.bits == cython.NULL and self.halves_wide)):
             return towards(
@@ -71,7 +75,7 @@ class Branching:
         return Literal(x, EQUAL, value)
 
     def failed(self) -> None:
-        if self.guided:
+        if self.guide is not None:
             self.guide.order.conflict(self.network)
 
     def learned(self, involved: VectorPtr) -> cython.void:
@@ -94,9 +98,9 @@ class Branching:
         # Going straight to a bound is quicker, unless its refutations creep a value at a time.
         self.runs += 1
         self.halves_wide = self.runs & 2 != 0
+        self.guide = self.turns[self.runs % len(self.turns)]
         if self.guide is not None:
             self.guide.restarted()
-            self.guided = self.activity is None or not self.guided
 
     def solved(self) -> None:
         self.saved.save_fixed()
@@ -110,3 +114,10 @@ def towards(atom: Literal, value: Value) -> Literal:
     if atom.op >= AT_MOST:
         return Literal(atom.x, AT_MOST if value <= atom.value else ABOVE, atom.value)
     return Literal(atom.x, EQUAL if value == atom.value else DIFFERENT, atom.value)
+
+
+def default_turns(network: Network) -> list[str]:
+    """Activity proves most, but an order that minds the sizes of domains finds better solutions."""
+    annotated = ["annotated"] if network.problem.notes.get("search") else []
+    weighted = ["dom-cacd-rate"] if network.problem.objective else []
+    return [*annotated, "arcwise.activity", *weighted]

@@ -5,7 +5,10 @@ Those that join few levels (a low glue, or LBD) stay longest. Audemard and Simon
 
 import cython
 from cython.cimports.arcwise.compiled import Int, Literals, Network, Vector
-from cython.cimports.arcwise_plugins.constraints.clauses.store import ClausePtr, ClauseStore
+from cython.cimports.arcwise_plugins.constraints.clauses.store import (  # type: ignore[attr-defined]
+    ClausePtr,
+    ClauseStore,
+)
 
 FIRST_LIMIT = 4000
 LIMIT_STEP = 500

@@ -45,7 +45,7 @@ class Lcg(Search):
     Options = LcgOptions
     optimises = True
 
-    on_clause = cython.declare(object, visibility="public")  # called with each learned clause
+    on_clause = cython.declare(object, visibility="public")  # for tests: gets each learned clause
     store: ClauseStore
     reasons: Reasons
     analysis: Analysis
@@ -162,7 +162,8 @@ class Lcg(Search):
         self.gallop.failures += 1
         self.restarts.failed()
         if self.on_clause is not None:
-            self.on_clause(self.listed())
+            listener: Any = self.on_clause
+            listener(self.listed())
         self.backjump(analysis.backjump_level)
         self.assert_clause(analysis.glue)
         return True

@@ -219,3 +219,8 @@ def test_the_kit_catches_a_reason_that_is_too_weak():
 
     assert outcome(Explaining).status == outcome(Local).status == "passed"
     assert "too weak" in outcome(Forgetting).message
+
+
+def test_auto_learns_on_a_formula_but_not_on_a_binary_network():
+    assert arcwise.solve(planted_formula(0, 150)[0]).stats["conflicts"] > 0
+    assert "conflicts" not in arcwise.solve(queens(50)).stats

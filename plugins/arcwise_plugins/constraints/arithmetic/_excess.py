@@ -1,6 +1,7 @@
 # cython: overflowcheck=False
 """Why a sum must exceed a constant: the bounds of its terms, weakened by what there is to spare."""
 
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import cython
@@ -10,8 +11,8 @@ from cython.cimports.arcwise_plugins.constraints.wide import Wide, floor_divide,
 if not cython.compiled:  # declared in the .pxd
     Term: TypeAlias = Any
     Terms: TypeAlias = Any
-    cite_unequal: Any = None
-    cite_unequal_few: Any = None
+    cite_unequal: Callable[..., bool]
+    cite_unequal_few: Callable[..., bool]
 
 
 def cite_excess(past: Past, terms: Terms, count: Int, sign: Int, constant: Wide) -> cython.bint:
