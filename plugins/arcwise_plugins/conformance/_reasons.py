@@ -9,7 +9,6 @@ from typing import Any
 from arcwise.plugin import ABOVE, AT_MOST, DIFFERENT, EQUAL, Literal
 from arcwise_plugins.conformance._trial import WIDE, Inapplicable, Subject, Trial, Violation
 from arcwise_plugins.conformance._walk import Walk
-from arcwise_plugins.learning import reasons_so_far
 
 _DIVES = 8
 _MOST_DEPTH = 12
@@ -17,6 +16,8 @@ _SIGNS = {EQUAL: "==", DIFFERENT: "!=", AT_MOST: "<=", ABOVE: ">"}
 
 
 def reasons_hold(subject: Subject, trial: Trial) -> None:
+    from arcwise_plugins.learning import reasons_so_far  # compiled, and the kit loads without it
+
     walk = Walk(subject, trial)
     network = walk.network
     with network.scope():
