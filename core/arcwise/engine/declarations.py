@@ -1,6 +1,8 @@
 """What a propagator's class declares about the reasons for its deductions."""
 
 from functools import cache
+from inspect import signature
+from typing import Any
 
 
 @cache
@@ -15,5 +17,13 @@ def declared(cls: type) -> tuple[bool, bool]:
         if "propagate" in owners[-1]:
             break
     first = {name: value for owner in reversed(owners) for name, value in owner.items()}
-    explains = callable(first.get("explain")) or first.get("cites") is True
+    explains = _takes_three(first.get("explain")) or first.get("cites") is True
     return explains, first.get("local") is True
+
+
+def _takes_three(method: Any) -> bool:
+    """A plugin older than clause learning may have an `explain` that means something else."""
+    try:
+        return method is not None and bool(signature(method).bind("self", "past", "atom", "note"))
+    except (TypeError, ValueError):
+        return False

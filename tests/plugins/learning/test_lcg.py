@@ -174,6 +174,11 @@ class Overriding(Explaining):
         return super().propagate(network)
 
 
+class Unrelated(Silent):
+    def explain(self):
+        return "all different"
+
+
 class Forgetting(Silent):
     def explain(self, past, atom, note):
         return []
@@ -205,6 +210,10 @@ def test_better_reasons_mean_fewer_conflicts():
     assert {result.status for result in results} == {"unsatisfiable"}
     silent, overriding, local, explaining = (result.stats["conflicts"] for result in results)
     assert silent == overriding > 20 * local >= 20 * explaining > 0
+
+
+def test_an_explain_that_means_something_else_is_left_alone():
+    assert solve_with(Unrelated).stats["conflicts"] == solve_with(Silent).stats["conflicts"]
 
 
 @pytest.mark.parametrize(("cls", "cause"), [(Lying, "did not hold"), (Babbling, "no variable")])
