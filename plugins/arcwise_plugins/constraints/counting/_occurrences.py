@@ -23,7 +23,7 @@ from cython.cimports.arcwise.compiled import (
     position_of,
     set_bit,
 )
-from cython.cimports.arcwise_plugins.constraints.reasons import cite_absent
+from cython.cimports.arcwise_plugins.constraints.reasons import cite_miscount
 from cython.cimports.arcwise_plugins.constraints.wide import between
 
 
@@ -145,34 +145,8 @@ class Occurrences(Propagator):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
-        """More items counted than the result allowed, or fewer could."""
         past.suppose_not(atom)
-        sure: Int = 0
-        possible: Int = 0
-        for i in range(self.n):
-            if self.could_count(past, self.items[i]):
-                possible += 1
-                sure += 1 if past.is_fixed(self.items[i]) else 0
-        too_many: cython.bint = sure > past.high(self.result)
-        if too_many:
-            past.cite_high(self.result, sure - 1)
-        elif possible < past.low(self.result):
-            past.cite_low(self.result, possible + 1)
-        else:
-            return False
-        for i in range(self.n):
-            x = self.items[i]
-            counts = self.could_count(past, x)
-            if too_many and counts and past.is_fixed(x):
-                past.cite_value(x)
-            for k in range(0 if too_many or counts else self.value_count):
-                cite_absent(past, x, self.values[k])
-        return True
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def could_count(self, past: Past, x: Var) -> cython.bint:
-        for k in range(self.value_count):
-            if past.contains(x, self.values[k]):
-                return True
-        return False
+        least, most = past.low(self.result), past.high(self.result)
+        return cite_miscount(
+            past, self.items, self.n, self.values, self.value_count, self.result, least, most
+        )
