@@ -6,23 +6,11 @@ from hypothesis import given
 
 import arcwise
 from arcwise import AllDifferent, Circuit, Clause, Cumulative, PluginError, Problem
-from arcwise.plugin import ABOVE, AT_MOST, DIFFERENT, EQUAL, FIXED, Context, Literal, Registry
+from arcwise.plugin import ABOVE, AT_MOST, DIFFERENT, EQUAL, FIXED, Literal, Registry
 from arcwise_plugins.conformance import cases
+from learners import FORGETFUL, holds, learner
 from planted import planted
 from problems import as_tuples, brute_force, pigeons, problems, queens
-
-FORGETFUL = "lcg(cutoff=1, max-clauses=2)"
-
-
-def holds(literal, value):
-    tests = value == literal.value, value != literal.value, value <= literal.value
-    return (*tests, value > literal.value)[literal.op]
-
-
-def learner(problem, spec="lcg"):
-    context = Context()
-    strategy = context.create("strategy", spec)
-    return strategy, context.network(problem, strategy.tabulator)
 
 
 @given(problems())

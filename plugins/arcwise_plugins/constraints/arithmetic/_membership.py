@@ -10,15 +10,18 @@ from cython.cimports.arcwise.compiled import (
     Int,
     Literal,
     Network,
+    Past,
     Propagator,
     Var,
     to_literal,
 )
 from cython.cimports.arcwise_plugins.constraints.arithmetic._conditions import (
+    cite_condition,
     impose,
     truth_of,
     watch_literal,
 )
+from cython.cimports.arcwise_plugins.constraints.reasons import cite_absent, is_listable
 
 
 @cython.final
@@ -26,7 +29,7 @@ from cython.cimports.arcwise_plugins.constraints.arithmetic._conditions import (
 class Membership(Propagator):
     """x lies in one of some intervals exactly when the condition holds."""
 
-    local = True
+    cites = local = True
     idempotent = True
     priority = 1
 
@@ -76,3 +79,29 @@ class Membership(Propagator):
             if value < self.edges[i + 1] and value <= network.domains[self.x].max:
                 return True
         return False
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """x had no value in the runs that the condition asked for."""
+        past.suppose_not(atom)
+        truth, x = cite_condition(past, self.condition), self.x
+        if truth == OPEN:
+            return False
+        low, high = past.low(x), past.high(x)
+        floor, ceiling = past.given_low(x), past.given_high(x)  # the weakest bounds that will do
+        for i in range(1 if truth else 0, self.count, 2):
+            first, last = self.edges[i], self.edges[i + 1] - 1
+            if first < low:
+                floor = max(floor, min(last + 1, low))
+            if last > high:
+                ceiling = min(ceiling, max(first - 1, high))
+            first, last = max(first, low), min(last, high)
+            if not is_listable(first, last):
+                return False
+            for value in range(first, last + 1):
+                if not cite_absent(past, x, value):
+                    return False
+        past.cite_low(x, floor)
+        past.cite_high(x, ceiling)
+        return True

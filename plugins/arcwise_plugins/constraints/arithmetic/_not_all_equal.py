@@ -7,7 +7,9 @@ from cython.cimports.arcwise.compiled import (
     FIXED,
     Cells,
     Int,
+    Literal,
     Network,
+    Past,
     Propagator,
     Value,
     Var,
@@ -18,7 +20,7 @@ from cython.cimports.arcwise_plugins.constraints.inline import to_cells
 @cython.final
 @cython.cclass
 class NotAllEqual(Propagator):
-    local = True
+    cites = local = True
     idempotent = True
     priority = 1
 
@@ -53,3 +55,12 @@ class NotAllEqual(Propagator):
             return open_count > 1
         network.entail()
         return network.remove(unfixed, value)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """They all had the same value."""
+        past.suppose_not(atom)
+        for i in range(self.count):
+            past.cite_value(self.scope[i])
+        return True

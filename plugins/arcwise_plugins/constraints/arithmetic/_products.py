@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import cython
 from cython.cimports.arcwise.compiled import (
     BOUNDS,
+    Cells,
     Int,
     Literal,
     Network,
@@ -38,6 +39,7 @@ class Product(Propagator):
     x: Var
     y: Var
     z: Var
+    box: Cells  # for a reason: the low and high bounds of x, then of y
 
     def __init__(self, variables: Sequence[int]) -> None:
         self.x, self.y, self.z = variables
@@ -47,6 +49,7 @@ class Product(Propagator):
         network.watch(self.x, BOUNDS)
         network.watch(self.y, BOUNDS)
         network.watch(self.z, BOUNDS)
+        self.box = network.allocate(4)
 
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
@@ -90,28 +93,47 @@ class Product(Propagator):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
-        """For factors that were not negative: the product was too large, or too small."""
+        """The factors' bounds left no product within those of z, or a factor was too large."""
         past.suppose_not(atom)
-        x, y, z = self.x, self.y, self.z
-        if past.low(x) < 0 or past.low(y) < 0:
+        x, y, box = self.x, self.y, self.box
+        box[0], box[1], box[2], box[3] = past.low(x), past.high(x), past.low(y), past.high(y)
+        if not self.misses(past):
+            return self.cite_large_factor(past, x) or self.cite_large_factor(past, y)
+        past.cite_low(x, self.loosen(past, 0, past.given_low(x), min(box[0], 0)))
+        past.cite_high(x, self.loosen(past, 1, past.given_high(x), max(box[1], 0)))
+        past.cite_low(y, self.loosen(past, 2, past.given_low(y), min(box[2], 0)))
+        past.cite_high(y, self.loosen(past, 3, past.given_high(y), max(box[3], 0)))
+        if least_product(box) > past.high(self.z):
+            return cite_below(past, self.z, least_product(box))
+        return cite_above(past, self.z, greatest_product(box))
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def misses(self, past: Past) -> cython.bint:
+        box, z = self.box, self.z
+        return least_product(box) > past.high(z) or greatest_product(box) < past.low(z)
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def loosen(self, past: Past, side: Int, given: Value, sign: Value) -> Value:
+        """Move a side of the box out to where it needs no premise, or only one about the sign."""
+        tight, self.box[side] = self.box[side], given
+        if not self.misses(past):
+            self.box[side] = sign
+        if not self.misses(past):
+            self.box[side] = tight
+        return self.box[side]
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_large_factor(self, past: Past, factor: Var) -> cython.bint:
+        """No factor is farther from 0 than a product that is not 0."""
+        low, high = past.low(self.z), past.high(self.z)
+        reach: Value = max(high, -low)
+        if low <= 0 <= high or not cite_beyond(past, factor, reach):
             return False
-        least: Wide = times(past.low(x), past.low(y))
-        most: Wide = times(past.high(x), past.high(y))
-        if least > past.high(z):
-            past.cite_low(x, past.low(x))
-            past.cite_low(y, past.low(y))
-            if least <= past.given_high(z):
-                past.cite_high(z, cython.cast(Value, least - 1))
-            return True
-        if most >= past.low(z):
-            return False
-        if past.high(y) == 0:
-            x, y = y, x
-        past.cite_low(x, 0)
-        past.cite_high(x, past.high(x))
-        if past.high(x):
-            past.cite_high(y, past.high(y))
-        past.cite_low(z, cython.cast(Value, most + 1))
+        past.cite_low(self.z, 1 if low > 0 else -reach)
+        past.cite_high(self.z, reach if low > 0 else -1)
         return True
 
 
@@ -156,24 +178,25 @@ class Magnitude(Propagator):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
-        """For an absolute value: x lay beyond z on one side, or short of it on both."""
+        """x lay too far from 0 on one side, or too near it on both."""
         past.suppose_not(atom)
         x, z = self.x, self.z
-        if self.squared:
-            return False
-        if cite_overrun(past, x, 0, z):
+        if not self.squared and cite_overrun(past, x, 0, z):
             return True
-        reach = max(past.high(x), -past.low(x))
-        if -past.high(x) > past.high(z):
-            past.cite_high(x, -past.high(z) - 1)
-            past.cite_high(z, past.high(z))
-        elif reach < past.low(z):
-            past.cite_low(z, reach + 1)
-            past.cite_low(x, -reach)
-            past.cite_high(x, reach)
-        else:
+        near: Value = max(past.low(x), -past.high(x), 0)
+        far: Value = max(past.high(x), -past.low(x))
+        if self.image(near) > past.high(z):
+            return cite_beyond(past, x, near - 1) and cite_below(past, z, self.image(near))
+        if self.image(far) >= past.low(z):
             return False
-        return True
+        past.cite_low(x, -far)
+        past.cite_high(x, far)
+        return cite_above(past, z, self.image(far))
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def image(self, distance: Value) -> Wide:
+        return times(distance, distance if self.squared else 1)
 
 
 @cython.cfunc
@@ -192,3 +215,46 @@ def square_root(number: Value) -> Value:
     while root * root > number:
         root -= 1
     return root
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def least_product(box: Cells) -> Wide:
+    return min(
+        times(box[0], box[2]), times(box[0], box[3]), times(box[1], box[2]), times(box[1], box[3])
+    )
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def greatest_product(box: Cells) -> Wide:
+    return max(
+        times(box[0], box[2]), times(box[0], box[3]), times(box[1], box[2]), times(box[1], box[3])
+    )
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=False)
+def cite_below(past: Past, x: Var, limit: Wide) -> cython.bint:
+    """That x < limit, which held. Always True."""
+    if limit <= past.given_high(x):
+        past.cite_high(x, cython.cast(Value, limit - 1))
+    return True
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=False)
+def cite_above(past: Past, x: Var, limit: Wide) -> cython.bint:
+    """That x > limit, which held. Always True."""
+    if limit >= past.given_low(x):
+        past.cite_low(x, cython.cast(Value, limit + 1))
+    return True
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=False)
+def cite_beyond(past: Past, x: Var, radius: Value) -> cython.bint:
+    """That x lay farther from 0 than `radius`, on one side, if it did."""
+    if past.low(x) > radius:
+        return cite_above(past, x, radius)
+    return past.high(x) < -radius and cite_below(past, x, -radius)

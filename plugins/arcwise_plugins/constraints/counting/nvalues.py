@@ -14,7 +14,9 @@ from cython.cimports.arcwise.compiled import (
     Cells,
     DomainPtr,
     Int,
+    Literal,
     Network,
+    Past,
     Propagator,
     Value,
     Var,
@@ -29,13 +31,15 @@ from cython.cimports.arcwise.compiled import (
 )
 from cython.cimports.arcwise_plugins.constraints.wide import between
 
+from arcwise_plugins.constraints.counting._distinct_reasons import cite_too_few, cite_too_many
+
 
 @cython.final
 @cython.cclass
 class NValuesGreedy(Propagator):
     """The number of distinct values, bounded by those taken and by disjoint domains."""
 
-    local = True
+    cites = local = True
     serves = "n-values"
     enforces = "value"
     priority = 7
@@ -177,6 +181,16 @@ class NValuesGreedy(Propagator):
                 if network.has(x, self.free[k]):
                     network.remove(x, self.free[k])
         return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        past.suppose_not(atom)
+        items, result = self.variables[: self.n], self.result
+        excepted = {self.free[k] for k in range(self.excepted)}
+        if cite_too_many(past, items, excepted, result):
+            return True
+        return cite_too_few(past, items, excepted, result)
 
 
 @cython.cfunc

@@ -27,7 +27,7 @@ class AllDifferentByShape(Composite):
         count = len(sizes)
         if sum(size > 1 for size in sizes) < 3 or count > _MOST_MATCHED:
             name = "value"
-        elif network.journal is not None:  # matching gives no reasons, and clauses do much of it
+        elif network.journal is not None:  # clauses do much of what matching would
             name = "bounds"
             self._take_every_value(network)
         elif max(sizes) <= max(_FEW_VALUES, 1.25 * count):

@@ -13,7 +13,9 @@ import cython
 from cython.cimports.arcwise.compiled import (
     Cells,
     Int,
+    Literal,
     Network,
+    Past,
     Propagator,
     Value,
     Var,
@@ -35,6 +37,7 @@ from cython.cimports.arcwise_plugins.constraints.inline import (
 )
 
 from arcwise import AllDifferent
+from arcwise_plugins.constraints.difference.hall_sets import cite_hall_set
 
 MAX_SPAN = cython.declare(Int, 1024)
 
@@ -44,7 +47,7 @@ MAX_SPAN = cython.declare(Int, 1024)
 class AllDifferentMatching(Propagator):
     """All-different: domain consistency, from a maximum matching."""
 
-    local = True
+    cites = local = True
     serves = "all-different"
     enforces = "domain"
     exact = True
@@ -265,3 +268,13 @@ class AllDifferentMatching(Propagator):
                     return False
                 gone &= gone - 1
         return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        past.suppose_not(atom)
+        scope, n = self.by_value.scope, len(self.by_value.variables)
+        hints = {scope[i]: self.hints[i] for i in range(n)}
+        if atom.x >= 0:  # matched last, so that the set is the one that its value leads to
+            hints[atom.x] = hints.pop(atom.x)
+        return cite_hall_set(past, hints, self.by_value.excepting)

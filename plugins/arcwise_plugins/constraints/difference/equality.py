@@ -9,8 +9,19 @@ from collections.abc import Sequence
 from typing import Any
 
 import cython
-from cython.cimports.arcwise.compiled import FIXED, Cells, Int, Network, Propagator, Var
+from cython.cimports.arcwise.compiled import (
+    DIFFERENT,
+    FIXED,
+    Cells,
+    Int,
+    Literal,
+    Network,
+    Past,
+    Propagator,
+    Var,
+)
 from cython.cimports.arcwise_plugins.constraints.inline import to_cells
+from cython.cimports.arcwise_plugins.constraints.reasons import cite_absent, cite_overrun
 
 
 @cython.cfunc
@@ -42,7 +53,7 @@ def keep_common(network: Network, x: Var, y: Var) -> cython.bint:
 class Intersection(Propagator):
     """All-equal: every domain is the intersection of them all."""
 
-    local = True
+    cites = local = True
     serves = "all-equal"
     enforces = "domain"
     exact = True
@@ -79,13 +90,28 @@ class Intersection(Propagator):
         network.trail.write(cython.address(self.common), size)
         return True
 
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """Another variable had lost the value, or had that bound."""
+        past.suppose_not(atom)
+        x = atom.x
+        for i in range(self.n if x >= 0 else 0):
+            y = self.scope[i]
+            if atom.op == DIFFERENT:
+                if cite_absent(past, y, atom.value):
+                    return True
+            elif cite_overrun(past, x, 0, y) or cite_overrun(past, y, 0, x):
+                return True
+        return False
+
 
 @cython.final
 @cython.cclass
 class DistinctRows(Propagator):
     """All-different on lists: a row that lacks one value may not complete a copy of another."""
 
-    local = True
+    cites = local = True
     serves = "all-different-lists"
     enforces = "value"
     priority = 4
@@ -142,4 +168,16 @@ class DistinctRows(Propagator):
             values = [domains[model[i]].min for i in range(self.width)]
             if tuple(values) in self.excepting:
                 return True
+        network.stamp(complete * self.height + other)
         return last >= 0 and network.remove(row[last], domains[model[last]].min)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """The note gives the two rows that would have been equal."""
+        past.suppose_not(atom)
+        first, second = note // self.height, note % self.height
+        for i in range(self.width):
+            past.cite_value(self.scope[first * self.width + i])
+            past.cite_value(self.scope[second * self.width + i])
+        return True

@@ -148,7 +148,7 @@ class InverseChannel(Propagator):
 class FlagChannel(Propagator):
     """Channel: domain consistency between an index and its flags."""
 
-    local = True
+    cites = local = True
     serves = "channel"
     enforces = "domain"
     exact = True
@@ -194,3 +194,21 @@ class FlagChannel(Propagator):
                     return False
         chosen = network.domains + index
         return chosen.size > 1 or network.fix(self.flags[chosen.min - start], 1)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """The index pointed at a flag that was not 1, or could not point at one that was."""
+        past.suppose_not(atom)
+        index = self.index
+        chosen: Int = past.low(index) - self.start
+        points: cython.bint = past.is_fixed(index) and 0 <= chosen < self.n
+        if points and cite_absent(past, self.flags[chosen], 1):
+            past.cite_value(index)
+            return True
+        for i in range(self.n):
+            flag = self.flags[i]
+            if past.low(flag) == past.high(flag) == 1 and cite_absent(past, index, self.start + i):
+                past.cite_value(flag)
+                return True
+        return False

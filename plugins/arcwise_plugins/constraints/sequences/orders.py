@@ -10,8 +10,23 @@ from collections.abc import Sequence
 from typing import Any
 
 import cython
-from cython.cimports.arcwise.compiled import BOUNDS, Cells, Int, Network, Propagator, Var
+from cython.cimports.arcwise.compiled import (
+    BOUNDS,
+    Cells,
+    Int,
+    Literal,
+    Network,
+    Past,
+    Propagator,
+    Var,
+)
 from cython.cimports.arcwise_plugins.constraints.inline import to_cells
+from cython.cimports.arcwise_plugins.constraints.reasons import (
+    cite_absent,
+    cite_among,
+    cite_overrun,
+    values_of,
+)
 
 
 @cython.final
@@ -19,7 +34,7 @@ from cython.cimports.arcwise_plugins.constraints.inline import to_cells
 class LexPair(Propagator):
     """One row comes before another, or equals it unless `strict`."""
 
-    local = True
+    cites = local = True
     priority = 4
 
     rows: tuple[Sequence[int], Sequence[int]]
@@ -65,13 +80,25 @@ class LexPair(Propagator):
                 return least < most
         return not self.strict
 
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """The left row was at least the right one, as far as a place where it was greater."""
+        past.suppose_not(atom)
+        for i in range(self.n):
+            if cite_overrun(past, self.left[i], 0, self.right[i]):
+                return True
+            if not cite_overrun(past, self.left[i], 1, self.right[i]):
+                return False
+        return self.strict
+
 
 @cython.final
 @cython.cclass
 class ValuePrecedence(Propagator):
     """Precedence: domain consistency on the whole chain of values."""
 
-    local = True
+    cites = local = True
     serves = "precedence"
     enforces = "domain"
     exact = True
@@ -144,3 +171,33 @@ class ValuePrecedence(Propagator):
                     return least
         network.stats.tick(self.k)
         return 0
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """Some variable, or the end of the list, needed more values than could come before it."""
+        past.suppose_not(atom)
+        ranks = {self.values[rank]: rank for rank in range(self.k)}
+        seen: Int = 0
+        for i in range(self.n):
+            x = self.scope[i]
+            if seen == self.k:
+                return False
+            if past.contains(x, self.values[seen]):
+                seen += 1
+            elif values := values_of(past, x):
+                least: Int = min([ranks.get(value, 0) for value in values])
+                if least > seen:
+                    cite_among(past, x, {self.values[rank] for rank in range(least, self.k)})
+                    return self.cite_shortage(past, i, least)
+        return seen < self.needed and self.cite_shortage(past, self.n, self.needed)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_shortage(self, past: Past, end: Int, needed: Int) -> cython.bint:
+        """That the first `needed` values could not all appear, in order, before position `end`."""
+        while 0 < needed <= end:
+            end -= 1
+            if not cite_absent(past, self.scope[end], self.values[needed - 1]):
+                needed -= 1
+        return needed > 0
