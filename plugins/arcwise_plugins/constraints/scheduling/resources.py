@@ -1,7 +1,9 @@
 """What serves no-overlap and cumulative: each posts the reasoning that suits its tasks."""
 
 from collections.abc import Sequence
+from functools import reduce
 from itertools import combinations
+from operator import or_
 from typing import TYPE_CHECKING
 
 from attrs import frozen
@@ -17,6 +19,9 @@ if TYPE_CHECKING:
     from arcwise import Network
 
 _EITHER = Domain.of(range(2))
+_MOST_TASKS_FOR_ENERGY = 64  # with more, checking at every node halves a learner's speed
+_LEAST_MEAN_SIZE = 32  # of boxes that get order literals
+_MOST_SIDES = 2_000  # order literals, for one set of boxes
 
 
 # What is posted depends on the declared domains only, so not on the stages that ran before.
@@ -33,7 +38,6 @@ def _reach(network: "Network", variables: Sequence[int]) -> list[int]:
 
 
 def _learns(network: "Network") -> bool:
-    """Edge finding and the energy check give no reasons, and would make every clause long."""
     return network.journal is not None
 
 
@@ -70,7 +74,7 @@ class Machines(Composite):
                 task for task in zip(starts, lengths, strict=True) if _least(network, task[1]) >= 0
             ]
             exact = max(_reach(network, starts)) + sum(_reach(network, lengths)) < MAX_WORK
-            if self.options.edge_finding and len(tasks) > 2 and exact and not _learns(network):
+            if self.options.edge_finding and len(tasks) > 2 and exact:
                 network.post(EdgeFinding(*zip(*tasks, strict=True)), constraint, variables)
 
     def _orders(
@@ -95,13 +99,39 @@ class Boxes(Composite):
         count = len(self.constraint.origins)
         if count < 2:
             return
-        pairs = Pairs(self.variables, count, self.constraint.ignore_empty, {})
-        network.post(pairs, self.constraint, self.variables)
-        if count > 2 and len(self.variables) == 4 * count:
-            origins, sizes = rows_of(self.variables, 2)
-            if all(_least(network, size) >= 0 for size in sizes):
-                _project(network, origins[::2], sizes[::2], origins[1::2], sizes[1::2])
-                _project(network, origins[1::2], sizes[1::2], origins[::2], sizes[::2])
+        origins, sizes = rows_of(self.variables, 2)
+        if _learns(network) and _sides_pay(network, count, origins, sizes):
+            _choose_sides(network, count, origins, sizes)
+        else:
+            pairs = Pairs(self.variables, count, self.constraint.ignore_empty, {})
+            network.post(pairs, self.constraint, self.variables)
+        plane = len(origins) == 2 * count
+        if count > 2 and plane and all(_least(network, size) >= 0 for size in sizes):
+            _project(network, origins[::2], sizes[::2], origins[1::2], sizes[1::2])
+            _project(network, origins[1::2], sizes[1::2], origins[::2], sizes[::2])
+
+
+def _sides_pay(network: "Network", count: int, origins: list[int], sizes: list[int]) -> bool:
+    """A clause on coordinates rules out little of a fine grid. On a coarse one it is quicker."""
+    least = [_least(network, size) for size in sizes]
+    return (
+        0 < (count - 1) * len(sizes) <= _MOST_SIDES
+        and min(least) > 0
+        and sum(least) >= _LEAST_MEAN_SIZE * len(sizes)
+        and max(_reach(network, origins + sizes)) < MAX_WORK
+    )
+
+
+def _choose_sides(network: "Network", count: int, origins: list[int], sizes: list[int]) -> None:
+    """For each pair of boxes, a clause over a literal for each way that they can lie apart."""
+    sides = [
+        (network.variable(x), network.variable(w)) for x, w in zip(origins, sizes, strict=True)
+    ]
+    for first, second in combinations(rows_of(sides, count), 2):
+        ways = []
+        for (x, width), (y, other_width) in zip(first, second, strict=True):
+            ways += [x + width <= y, y + other_width <= x]
+        network.enforce(reduce(or_, ways))
 
 
 def _project(
@@ -142,8 +172,9 @@ class Resource(Composite):
             return
         longest, highest = max(_reach(network, lengths)), sum(_reach(network, heights))
         work = capacity * (max(_reach(network, starts)) + longest) + longest * highest
-        if self.options.energy and work < MAX_WORK and not _learns(network):
-            network.post(EnergyCheck(self.variables), self.constraint, self.variables)
+        if self.options.energy and work < MAX_WORK:
+            only_at_root = _learns(network) and len(starts) > _MOST_TASKS_FOR_ENERGY
+            network.post(EnergyCheck(self.variables, only_at_root), self.constraint, self.variables)
         if (
             self.options.disjunctive
             and len(alone := _too_high(network, lengths, heights, capacity)) > 2

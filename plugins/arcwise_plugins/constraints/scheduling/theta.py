@@ -11,14 +11,18 @@ from typing import Any, TypeAlias
 
 import cython
 from cython.cimports.arcwise.compiled import (
+    AT_MOST,
     BOUNDS,
     LOWER,
     Cells,
     Int,
+    Literal,
     Network,
+    Past,
     Propagator,
 )
 from cython.cimports.arcwise_plugins.constraints.inline import sort_by, to_cells
+from cython.cimports.arcwise_plugins.constraints.scheduling.windows import Windows
 
 if not cython.compiled:  # declared in the .pxd
     Node: TypeAlias = Any
@@ -195,9 +199,11 @@ class Direction:
 class EdgeFinding(Propagator):
     """Tasks on one machine. Each counts with its least length, which may not be negative."""
 
+    cites = local = True
     priority = 13
 
     variables: Sequence[int]
+    windows: Windows
     n: Int
     starts: Cells
     lengths: Cells
@@ -212,6 +218,9 @@ class EdgeFinding(Propagator):
         self.starts = to_cells(network, self.variables)
         self.lengths = self.starts + self.n
         self.forwards, self.backwards = Direction(network, self.n), Direction(network, self.n)
+        if network.journal is not None:
+            starts, lengths = self.variables[: self.n], self.variables[self.n :]
+            self.windows = Windows(network, starts, lengths, ())
         for i in range(self.n):
             network.watch(self.starts[i], BOUNDS)
             network.watch(self.lengths[i], LOWER)
@@ -232,9 +241,20 @@ class EdgeFinding(Propagator):
             direction.detect_precedences()
         for i in range(self.n):
             x, latest = self.starts[i], -backwards.raised[i] - backwards.tree.works[i]
+            network.stamp(i)
             if not (network.set_min(x, forwards.raised[i]) and network.set_max(x, latest)):
                 return False
         return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """The note is the task that was moved."""
+        past.suppose_not(atom)
+        self.windows.measure(past, 1, atom.x >= 0 and atom.op == AT_MOST)
+        if atom.x < 0:
+            return self.windows.cite_any_overload(past)
+        return self.windows.cite_precedences(past, note) or self.windows.cite_edge(past, note)
 
 
 @cython.final
@@ -242,24 +262,33 @@ class EdgeFinding(Propagator):
 class EnergyCheck(Propagator):
     """Tasks on a cumulative resource: their starts, lengths and heights, then its capacity."""
 
+    cites = local = True
     priority = 13
 
     variables: Sequence[int]
     n: Int
     scope: Cells
+    windows: Windows
     tree: Tree
+    only_at_root: cython.bint  # of the journal, which must then be open
 
-    def __init__(self, variables: Sequence[int]) -> None:
-        self.variables, self.n = variables, len(variables) // 3
+    def __init__(self, variables: Sequence[int], only_at_root: bool) -> None:
+        self.variables, self.n, self.only_at_root = variables, len(variables) // 3, only_at_root
 
     @cython.ccall
     def subscribe(self, network: Network) -> None:
         self.scope, self.tree = to_cells(network, self.variables), Tree(network, self.n)
+        if network.journal is not None:
+            n = self.n
+            starts, lengths = self.variables[:n], self.variables[n : 2 * n]
+            self.windows = Windows(network, starts, lengths, self.variables[2 * n : 3 * n])
         for x in self.variables:
             network.watch(x, BOUNDS)
 
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
+        if self.only_at_root and network.trail.depth > network.journal.root:
+            return True
         domains, scope, n, tree = network.domains, self.scope, self.n, self.tree
         capacity = domains[scope[3 * n]].max
         for i in range(n):
@@ -272,5 +301,17 @@ class EnergyCheck(Propagator):
         for k in range(n):
             i = tree.by_deadline[k]
             if tree.put(i, True) > tree.deadlines[i]:
+                network.stamp(i)
                 return False
         return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
+        """It only ever fails. The note is the task whose deadline closes the window."""
+        capacity = past.high(self.scope[3 * self.n])
+        if capacity <= 0:
+            return False
+        past.cite_high(self.scope[3 * self.n], capacity)
+        self.windows.measure(past, capacity, False)
+        return self.windows.cite_overload(past, self.windows.deadline(note))
