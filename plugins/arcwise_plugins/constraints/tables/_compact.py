@@ -126,10 +126,12 @@ class CompactTable(ValidRows):
         if not shrinkers or not self.limit:
             return self.limit > 0
         for j in range(self.arity):
-            due = columns[j].size > 1 and (shrinkers > 1 or j != shrinker)
+            # Such a domain holds values that have no row, on which a bound may land.
+            loose = domains[columns[j].x].bits == cython.NULL and self.keeps_bounds_only(network)
+            due = columns[j].size > 1 and (shrinkers > 1 or j != shrinker or loose)
             if due and not self.filter(network, j):
                 return False
-            open_count += 1 if columns[j].size > 1 else 0
+            open_count += (2 if loose else 1) if columns[j].size > 1 else 0
         if open_count <= 1:
             network.entail()
         return True

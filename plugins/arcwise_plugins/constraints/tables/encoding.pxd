@@ -37,6 +37,10 @@ cdef class TableFilter(Propagator):
 
     cdef bint cite_reason(self, Past past, Literal atom, Int note) except -1
     @cython.final
+    cdef int cite_lost(self, Past past, ColumnPtr column, Int code) except -1
+    @cython.final
+    cdef bint keeps_bounds_only(self, Network network) noexcept
+    @cython.final
     cdef int find_present(self, Network network, ColumnPtr column) except -1
     @cython.final
     cdef bint keep_translated(self, Network network, ColumnPtr column) except -1

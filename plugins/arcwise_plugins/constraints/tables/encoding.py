@@ -19,6 +19,7 @@ from cython.cimports.arcwise.compiled import (
     bit,
     flag,
     has_bit,
+    highest_bit,
     lowest_bit,
     make_checker,
     next_bit,
@@ -36,6 +37,7 @@ if not cython.compiled:  # declared in the .pxd
 
 STAR = cython.declare(Value, Rows.STAR)
 FIRST_SYMBOL = cython.declare(Value, Rows.FIRST_SYMBOL)
+LONG_COLUMN = cython.declare(Int, 64)
 PRESENT = cython.declare(Int, 0)
 LOST = cython.declare(Int, 1)
 CITED = cython.declare(Int, 2)  # or lost without need of a premise
@@ -175,6 +177,12 @@ class TableFilter(Propagator):
             self.kept[w] = 0
         start: Value = domain.min
         code: Int = next_bit(self.codes, column.words, -1)
+        if domain.bits == cython.NULL and self.keeps_bounds_only(network):
+            start, last = column.values[code], column.words - 1
+            while not self.codes[last]:
+                last -= 1
+            end = column.values[(last << 6) + highest_bit(self.codes[last])]
+            return network.set_min(x, start) and network.set_max(x, end)
         while code >= 0:
             if domain.bits != cython.NULL:
                 set_bit(self.kept, column.positions[code])
@@ -186,16 +194,25 @@ class TableFilter(Propagator):
             return network.keep_positions(x, self.kept)
         return network.remove_range(x, start, domain.max)
 
+    def keeps_bounds_only(self, network: Network) -> cython.bint:
+        """Of a wide column. A learner has no atom for a range between the bounds."""
+        return network.journal is not None and network.trail.depth > network.journal.root
+
     def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
         """For a table of supports: a lost value in each row, and few of them in all."""
         past.suppose_not(atom)
         for j in range(self.arity):
             column = self.columns + j
+            low, high = past.low(column.x), past.high(column.x)
+            least, most = past.given_low(column.x), past.given_high(column.x)
             for code in range(column.count):
-                fate, count = self.fates + column.first + code, past.premise_count
-                fate[0] = PRESENT
-                if not past.contains(column.x, column.values[code]):
-                    past.cite(column.x, DIFFERENT, column.values[code])
+                fate, value = self.fates + column.first + code, column.values[code]
+                fate[0] = PRESENT if low <= value <= high else LOST
+                if not least <= value <= most:
+                    fate[0] = CITED
+                elif fate[0] == PRESENT and not past.contains(column.x, value):
+                    count = past.premise_count
+                    past.cite(column.x, DIFFERENT, value)
                     fate[0] = LOST if past.premise_count > count else CITED
                     past.premise_count = count
         for row in range(self.encoding.rows):
@@ -210,10 +227,20 @@ class TableFilter(Propagator):
             if worst == PRESENT:
                 return False
             if worst == LOST:
-                column = self.columns + chosen
-                past.cite(column.x, DIFFERENT, column.values[codes[chosen]])
-                self.fates[column.first + codes[chosen]] = CITED
+                self.cite_lost(past, self.columns + chosen, codes[chosen])
         return True
+
+    def cite_lost(self, past: Past, column: ColumnPtr, code: Int) -> cython.int:
+        """In a long column, one bound stands for all the values beyond it."""
+        x, value, fates = column.x, column.values[code], self.fates + column.first
+        low, high = past.low(x), past.high(x)
+        fates[code] = CITED
+        if column.count <= LONG_COLUMN or low <= value <= high:
+            return past.cite(x, DIFFERENT, value)
+        for other in range(column.count):
+            if column.values[other] < low if value < low else column.values[other] > high:
+                fates[other] = CITED
+        return past.cite_low(x, low) if value < low else past.cite_high(x, high)
 
 
 def tabulate(constraint: Constraint, context: Any, most_rows: Int) -> Rows | None:

@@ -56,7 +56,10 @@ class PackedTable(CompactTable):
     @cython.ccall
     def subscribe(self, network: Network) -> None:
         CompactTable.subscribe(self, network)
-        if self.encoding.code_count <= 64:
+        loose: cython.bint = False  # under a learner, a wide domain keeps values that have no row
+        for j in range(self.arity if network.journal is not None else 0):
+            loose |= network.is_wide(self.columns[j].x)
+        if self.encoding.code_count <= 64 and not loose:
             self.signatures = self.encoding.signatures()
             for j in range(self.arity):
                 self.stars |= bit(self.columns[j].first + self.columns[j].count)

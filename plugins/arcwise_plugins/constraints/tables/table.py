@@ -7,11 +7,11 @@ from math import prod
 from typing import TYPE_CHECKING, Any
 
 from arcwise import ANY, Domain, Rows, Table
-from arcwise.plugin import DIFFERENT, domain_of
+from arcwise.plugin import domain_of
 from arcwise_plugins.arc.vectors import VectorOptions
-from arcwise_plugins.constraints.clauses.store import ClauseStore
 from arcwise_plugins.constraints.composite import Composite
 from arcwise_plugins.constraints.tables._compact import CompactConflicts, CompactTable
+from arcwise_plugins.constraints.tables.clausal import post_table
 from arcwise_plugins.constraints.tables.encoding import Encoding
 from arcwise_plugins.constraints.tables.packed import PackedTable
 
@@ -22,6 +22,7 @@ _MOST_EXPANDED_ROWS = 100_000
 _MOST_MASK_BYTES = 2**26
 _MASK_WORDS_PER_CELL = 4
 _FEW_ROWS = 2048
+_MOST_CLAUSAL_ROWS = 64
 _MOST_PACKED_ROWS = 2**19
 """Among all the tables, each of which keeps several copies of its own."""
 
@@ -40,8 +41,10 @@ class CompactTables(Composite):
             self.enforces = "value"
 
     def subscribe(self, network: "Network") -> None:
-        clauses: list[list[tuple[int, int, int]]] = []
         for given, variables in self.members:
+            if self._suits_clauses(network, given):
+                post_table(network, given, variables)
+                continue
             table = self._rewritten(given)
             encoding = self._encoding(network, table)
             if encoding is not None and table.allowed:
@@ -49,9 +52,10 @@ class CompactTables(Composite):
             elif encoding is not None and _masks_fit(encoding):
                 network.post(CompactConflicts(variables, encoding), table, variables)
             else:
-                clauses += _clauses(network, table, variables)
-        if clauses:
-            network.shared(ClauseStore).add(clauses)
+                post_table(network, table, variables)
+
+    def _suits_clauses(self, network: "Network", table: Table) -> bool:
+        return False
 
     def _rewritten(self, table: Table) -> Table:
         return table
@@ -89,6 +93,10 @@ class PackedTables(CompactTables):
         self.vectors = options.vectors
         self.few = min(_FEW_ROWS, max(64, _MOST_PACKED_ROWS // max(1, len(members))))
         self._complements: dict[Any, Rows] = {}
+
+    def _suits_clauses(self, network: "Network", table: Table) -> bool:
+        """A learner gains from a literal for each row, until the clauses slow it down."""
+        return network.journal is not None and len(table.rows) <= _MOST_CLAUSAL_ROWS
 
     def _rewritten(self, table: Table) -> Table:
         """Conflicts that are a good part of few tuples become the supports that they leave."""
@@ -159,11 +167,3 @@ def _plain_rows(table: Table) -> Rows:
 
 def _matches(row: Sequence[Any], domains: Sequence[Domain]) -> Iterator[tuple[Any, ...]]:
     return product(*(d if v is ANY else [v] for v, d in zip(row, domains, strict=True)))
-
-
-def _clauses(
-    network: "Network", table: Table, variables: Sequence[int]
-) -> Iterator[list[tuple[int, int, int]]]:
-    for row in table.rows:
-        cells = zip(variables, row, strict=True)
-        yield [(x, DIFFERENT, network.encode(value)) for x, value in cells if value is not ANY]
