@@ -12,7 +12,7 @@ from arcwise_plugins.formats.flatzinc._syntax import Integers
 
 BUILTINS = Predicates()
 
-_RELATIONS = {"eq": "==", "ne": "!=", "le": "<=", "lt": "<"}
+RELATIONS = {"eq": "==", "ne": "!=", "le": "<=", "lt": "<"}
 _SMALL = 2**12
 """Up to this many pairs, a relation is stated in a form that the engine tabulates quickly."""
 
@@ -42,15 +42,10 @@ def _is_small(x: Any, y: Any) -> bool:
     return bool((b - a + 1) * (d - c + 1) <= _SMALL)
 
 
-def _linear(
-    name: str,
-    model: Model,
-    coefficients: Sequence[int],
-    terms: Sequence[Term],
-    constant: int,
-    truth: Term = 1,
-) -> None:
-    """The weighted sum stands in the relation `name` to the constant exactly when `truth`."""
+def collected(
+    coefficients: Sequence[int], terms: Sequence[Term], constant: int
+) -> tuple[tuple[int, ...], tuple[Any, ...], int]:
+    """A comparison's factors, its variables once each, and its constant."""
     if len(coefficients) != len(terms):
         raise InputError(f"{len(coefficients)} coefficients do not fit {len(terms)} variables")
     weights: dict[Any, int] = {}
@@ -61,7 +56,19 @@ def _linear(
             weights[term] = weights.get(term, 0) + coefficient
     if 0 in weights.values():
         weights = {variable: weight for variable, weight in weights.items() if weight}
-    xs, factors = tuple(weights), tuple(weights.values())
+    return tuple(weights.values()), tuple(weights), constant
+
+
+def add_linear(
+    name: str,
+    model: Model,
+    coefficients: Sequence[int],
+    terms: Sequence[Term],
+    constant: int,
+    truth: Term = 1,
+) -> None:
+    """The weighted sum stands in the relation `name` to the constant exactly when `truth`."""
+    factors, xs, constant = collected(coefficients, terms, constant)
     if not xs:
         _equal(model, truth, int(getattr(operator, name)(0, constant)))
     elif type(truth) is not int:
@@ -91,7 +98,7 @@ def _enforced(name: str, model: Model, factors: Any, xs: Any, constant: int) -> 
     elif small:
         model.add(Intension, _weighted_pair(name), (factors[0], xs[0], factors[1], xs[1], constant))
     else:
-        model.add(Linear, xs, factors, _RELATIONS[name], constant)
+        model.add(Linear, xs, factors, RELATIONS[name], constant)
 
 
 def _reified(name: str, model: Model, factors: Any, xs: Any, constant: int, truth: Any) -> None:
@@ -100,39 +107,39 @@ def _reified(name: str, model: Model, factors: Any, xs: Any, constant: int, trut
         sides = (xs[0], constant) if factors[0] > 0 else (-constant, xs[0])
         model.add(Intension, _comparison(name, True), (*sides, truth))
     else:
-        model.add(Linear, xs, factors, _RELATIONS[name], constant, truth)
+        model.add(Linear, xs, factors, RELATIONS[name], constant, truth)
 
 
 def _compare(name: str, model: Model, a: Term, b: Term, truth: Term = 1) -> None:
-    _linear(name, model, (1, -1), (a, b), 0, truth)
+    add_linear(name, model, (1, -1), (a, b), 0, truth)
 
 
-for _name in _RELATIONS:
+for _name in RELATIONS:
     for _suffix, _truth in (("", ""), ("_reif", "b")):
         BUILTINS.add(f"int_{_name}{_suffix}", "vv" + _truth, partial(_compare, _name))
         BUILTINS.add(f"bool_{_name}{_suffix}", "bb" + _truth, partial(_compare, _name))
-        BUILTINS.add(f"int_lin_{_name}{_suffix}", "IVi" + _truth, partial(_linear, _name))
+        BUILTINS.add(f"int_lin_{_name}{_suffix}", "IVi" + _truth, partial(add_linear, _name))
 BUILTINS.add("bool2int", "bv", partial(_compare, "eq"))
 BUILTINS.add("bool_not bool_xor", "bb", partial(_compare, "ne"))
 BUILTINS.add("bool_xor", "bbb", partial(_compare, "ne"))
-BUILTINS.add("bool_lin_le", "IBi", partial(_linear, "le"))
+BUILTINS.add("bool_lin_le", "IBi", partial(add_linear, "le"))
 
 
 @BUILTINS("bool_lin_eq", "IBv")
 def _boolean_total(model: Model, coefficients: Any, flags: Any, total: Term) -> None:
-    _linear("eq", model, (*coefficients, -1), (*flags, total), 0)
+    add_linear("eq", model, (*coefficients, -1), (*flags, total), 0)
 
 
 @BUILTINS("int_plus", "vvv")
 def _plus(model: Model, *terms: Term) -> None:
-    _linear("eq", model, (1, 1, -1), terms, 0)
+    add_linear("eq", model, (1, 1, -1), terms, 0)
 
 
 @BUILTINS("int_times", "vvv")
 def _times(model: Model, a: Term, b: Term, product: Term) -> None:
     if type(a) is int or type(b) is int:
         factor, other = (a, b) if type(a) is int else (b, a)
-        _linear("eq", model, (factor, -1), (other, product), 0)
+        add_linear("eq", model, (factor, -1), (other, product), 0)
     else:
         _operation("mul", model, a, b, product)
 
@@ -218,7 +225,7 @@ BUILTINS.add("array_bool_element array_var_bool_element", "vBb", _element)
 
 
 @BUILTINS("bool_clause", "BB")
-def _clause(model: Model, positive: Sequence[Term], negative: Sequence[Term]) -> None:
+def add_clause(model: Model, positive: Sequence[Term], negative: Sequence[Term]) -> None:
     true, false = dict.fromkeys(positive), dict.fromkeys(negative)
     true.pop(0, None)
     false.pop(1, None)
@@ -243,12 +250,12 @@ def _disjunction(
     """The clause holds exactly when `truth` equals `sign`."""
     model.defines(truth, (*positive, *negative))
     true, false = ((truth,), ()) if sign else ((), (truth,))
-    _clause(model, (*positive, *false), (*negative, *true))
+    add_clause(model, (*positive, *false), (*negative, *true))
     if type(truth) is not int or truth != sign:
         for term in positive:
-            _clause(model, true, (term, *false))
+            add_clause(model, true, (term, *false))
         for term in negative:
-            _clause(model, (term, *true), false)
+            add_clause(model, (term, *true), false)
 
 
 _CONNECTIVES: dict[str, tuple[str, Callable[..., None]]] = {

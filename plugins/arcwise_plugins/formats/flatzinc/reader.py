@@ -10,6 +10,7 @@ from arcwise_plugins.formats.flatzinc import _syntax as syntax
 from arcwise_plugins.formats.flatzinc._builtins import BUILTINS
 from arcwise_plugins.formats.flatzinc._declarations import Declarations
 from arcwise_plugins.formats.flatzinc._globals import GLOBALS
+from arcwise_plugins.formats.flatzinc._implied import IMPLIED
 from arcwise_plugins.formats.flatzinc._model import Model
 from arcwise_plugins.formats.flatzinc._search import read_search
 
@@ -31,7 +32,7 @@ class FlatZincReader:
 
     def read(self, source: Source) -> Problem:
         reach = _int_bound(source)
-        model = Model(BUILTINS.builders | GLOBALS.builders, source.limits)
+        model = Model(BUILTINS.builders | IMPLIED.builders | GLOBALS.builders, source.limits)
         try:
             _read_items(model, source)
         except InputError as error:

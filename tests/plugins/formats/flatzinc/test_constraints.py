@@ -11,6 +11,7 @@ from arcwise import count, load, solutions
 from arcwise.plugin import Source
 from arcwise_plugins.formats.flatzinc._builtins import BUILTINS
 from arcwise_plugins.formats.flatzinc._globals import GLOBALS
+from arcwise_plugins.formats.flatzinc._implied import IMPLIED
 
 
 def dot(a, x):
@@ -241,8 +242,20 @@ class Call:
         return load(Source("\n".join([*lines, self.item, "solve satisfy;"]), "call.fzn"))
 
 
+CASES["array_bool_or_imp"] = "B b", lambda x, r: any(x) or not r
+CASES["array_bool_and_imp"] = "B b", lambda x, r: all(x) or not r
+CASES["bool_clause_imp"] = "B B b", lambda p, n, r: any(p) or not all(n) or not r
+for name in map("_".join, product(("int", "bool", "int_lin"), ("eq", "ne", "le", "lt"))):
+    shape, meaning = CASES[name]
+    CASES[f"{name}_imp"] = f"{shape} b", lambda *given, f=meaning: f(*given[:-1]) or not given[-1]
+
+
 def test_every_predicate_has_a_case():
-    assert {case.split("/")[0] for case in CASES} == {*BUILTINS.builders, *GLOBALS.builders}
+    assert {case.split("/")[0] for case in CASES} == {
+        *BUILTINS.builders,
+        *IMPLIED.builders,
+        *GLOBALS.builders,
+    }
 
 
 @pytest.mark.parametrize("case", CASES)
