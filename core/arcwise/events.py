@@ -11,6 +11,8 @@ from arcwise.model.constraint import Constraint
 from arcwise.model.domain import Domain
 from arcwise.model.expression import Variable
 
+_RELATIONS = ("==", "!=", "<=", ">")
+
 
 @frozen(eq=False)
 class Cause:
@@ -75,6 +77,15 @@ class Backtrack(Event):
 
 
 @frozen(eq=False)
+class ClauseLearned(Event):
+    """One of the literals must hold. Search goes back to `backjump_depth`, to assert the first."""
+
+    literals: tuple[tuple[Variable, str, Any], ...]
+    """Each is a variable, a relation and a value, as in a `Decision`."""
+    backjump_depth: int
+
+
+@frozen(eq=False)
 class WipeOut(Event):
     """A failure: `variable` lost its last value or, if it is None, a propagator gave up."""
 
@@ -132,12 +143,22 @@ class Announcer:
         self.emit(RelationChanged(network.depth, variables, removed, added, self._cause()))
 
     def decision(self, x: int, op: int, code: int, refutation: bool) -> None:
-        network, relation = self.network, ("==", "!=", "<=", ">")[op]
+        network, relation = self.network, _RELATIONS[op]
         if relation in ("<=", ">") and network.variable(x).domain.labels:
             # A split may fall between two values' codes; the lower value makes the same split.
             code = max(network.previous_value(x, code + 1), network.min(x))
         value = network.decode(x, code)
         self.emit(Decision(network.depth, network.variable(x), relation, value, refutation))
+
+    def clause(self, literals: Sequence[tuple[int, int, int]], backjump_depth: int) -> None:
+        network, shown = self.network, []
+        for x, op, code in literals:
+            variable = network.variable(x)
+            if op > 1 and variable.domain.labels:  # a bound may fall between two values' codes
+                codes = sorted(map(network.encode, variable.domain))
+                code = max([codes[0], *(other for other in codes if other <= code)])
+            shown.append((variable, _RELATIONS[op], network.decode(x, code)))
+        self.emit(ClauseLearned(network.depth, tuple(shown), backjump_depth))
 
     def wipe_out(self, x: int) -> None:
         variable = self.network.variable(x) if x >= 0 else None

@@ -55,6 +55,7 @@ if TYPE_CHECKING:
     from arcwise.events import (
         Backtrack,
         Cause,
+        ClauseLearned,
         Decision,
         DomainChanged,
         Event,
@@ -77,9 +78,9 @@ else:
 __all__ = [
     "ABOVE", "AT_MOST", "BOUNDS", "DIFFERENT", "ENGINE_VERSION", "EQUAL", "FIXED", "LOWER",
     "MAX_BITSET",
-    "MAX_VALUE", "OPERATORS", "REMOVED", "UPPER", "VALUES", "Backtrack", "Cause", "Component",
-    "Context", "Decision", "Definition", "DomainChanged", "Event", "Formula", "Function",
-    "Intension", "Literal",
+    "MAX_VALUE", "OPERATORS", "REMOVED", "UPPER", "VALUES", "Backtrack", "Cause", "ClauseLearned",
+    "Component", "Context", "Decision", "Definition", "DomainChanged", "Event", "Formula",
+    "Function", "Intension", "Literal",
     "NetworkBuilt", "Objective", "Operation", "PropagatorBase", "Registry",
     "RelationChanged", "Restriction", "Reversible", "ReversibleBitset", "ReversibleInts",
     "Revision", "SolutionFound", "Source", "SparseSet", "Stages", "Term", "Terminated",

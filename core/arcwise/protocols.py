@@ -143,6 +143,11 @@ class Network(Protocol):
     def because(self, note: int) -> None:
         """Stamp the running propagator's next changes with a note for its `explain`."""
 
+    def announce_clause(
+        self, literals: Sequence[tuple[int, int, int]], backjump_depth: int
+    ) -> None:
+        """For a learner: tell the observers of a clause, before going back to assert it."""
+
     def open_journal(self) -> None:
         """Record every change below this level, until the scope ends. Call it before posting."""
 

@@ -308,6 +308,10 @@ class Network(Levels):
             past.cite_domain(slot.scope[i])
         return True
 
+    def announce_clause(self, literals: Sequence[Any], backjump_depth: Int) -> None:
+        if self._bus.announcer is not None:
+            self._bus.announcer.clause(literals, backjump_depth)
+
     def _cause(self) -> tuple[Posted | None, list[int]]:
         """The running propagator, if any, and the arc or path that it last announced."""
         number: Int = -1 if self._bus.running == cython.NULL else self._bus.running.number

@@ -61,6 +61,7 @@ class Lcg(Search):
     core: Any
     consistent: cython.bint
     at_solution: cython.bint
+    is_observed: cython.bint
     conflicts: Int
     learned_literals: Int
 
@@ -93,6 +94,7 @@ class Lcg(Search):
         self.bound, self.gallop = ObjectiveBound(network), Gallop(True, True)
         self.literals, self.core, self.assumed = Vector(cython.NULL, 0, 0), [], 0
         self.assumptions, self.at_solution = self.assumptions or [], False
+        self.is_observed = bool(network.context.observers)
         network.maintain(options.propagator)
         self.bound.impose()
         self.consistent = network.propagate()
@@ -164,6 +166,9 @@ class Lcg(Search):
         if self.on_clause is not None:
             listener: Any = self.on_clause
             listener(self.listed())
+        if self.is_observed:
+            depth = self.network.journal.root + analysis.backjump_level
+            self.network.announce_clause(self.listed(), depth)
         self.backjump(analysis.backjump_level)
         self.assert_clause(analysis.glue)
         return True
@@ -272,4 +277,7 @@ class Lcg(Search):
         stats.add("learned_literals", self.learned_literals)
         stats.add("reasons_by_scope", reasons.by_scope)
         stats.add("reasons_by_decisions", reasons.by_decisions)
+        if self.conflicts:
+            mean = stats.extra["learned_literals"] / stats.extra["conflicts"]
+            self.network.context.report(mean_clause_length=round(mean, 1))
         self.conflicts = self.learned_literals = reasons.by_scope = reasons.by_decisions = 0

@@ -8,6 +8,7 @@ from arcwise import ArcwiseError, Domain, Variable
 from arcwise.plugin import (
     Backtrack,
     Cause,
+    ClauseLearned,
     Decision,
     DomainChanged,
     Event,
@@ -21,6 +22,8 @@ from arcwise.plugin import (
 MOST_VALUES = 32
 """A larger domain is shown as text, and its relations not as matrices."""
 _MOST_QUEUED = 8
+_MOST_LITERALS = 12
+_SIGNS = {"==": "=", "!=": "≠", "<=": "≤"}
 _MOST_VARIABLES = 200
 
 
@@ -51,6 +54,7 @@ class Recorder:
         self.tree: list[dict[str, Any]] = [{"parent": None, "label": "", "step": 0}]
         self._network: Any = None
         self._cause: Cause | None = None
+        self._jump = 0
         self._path: list[tuple[int, int]] = [(0, 0)]
         self._domains: dict[Variable, Domain] = {}
         self._undo: list[tuple[int, list[Any], Variable | None, Domain | None]] = []
@@ -70,6 +74,8 @@ class Recorder:
                 self._relation_changed(event)
             case Decision():
                 self._decide(event)
+            case ClauseLearned():
+                self._learn(event)
             case Backtrack():
                 self._backtrack(event)
             case WipeOut():
@@ -142,8 +148,7 @@ class Recorder:
         self._undo += [(event.depth, [*c, not event.edge_added], None, None) for c in changes]
 
     def _decide(self, event: Decision) -> None:
-        relation = {"==": "=", "!=": "≠", "<=": "≤"}.get(event.relation, event.relation)
-        label, focus = f"{event.variable} {relation} {event.value}", [str(event.variable)]
+        label, focus = _literal(event.variable, event.relation, event.value), [str(event.variable)]
         last = self.steps[-1]
         if last.kind == "refute" and last.focus == focus and not last.went:
             self.tree.pop()  # it only made way for the next value, which is its sibling
@@ -154,6 +159,14 @@ class Recorder:
         self.tree.append({"parent": step.node, "label": label, "step": len(self.steps) - 1})
         step.node = len(self.tree) - 1
         self._path.append((event.depth, step.node))
+
+    def _learn(self, event: ClauseLearned) -> None:
+        shown = [_literal(*literal) for literal in event.literals[:_MOST_LITERALS]]
+        if len(event.literals) > _MOST_LITERALS:
+            shown.append(f"{len(event.literals) - _MOST_LITERALS} more")
+        focus = [str(literal[0]) for literal in event.literals]
+        self._add(event, "learn", f"learn {' or '.join(shown)}", focus=focus)
+        self._jump = event.depth - event.backjump_depth
 
     def _backtrack(self, event: Backtrack) -> None:
         changes = []
@@ -167,7 +180,8 @@ class Recorder:
         if self.steps[-1].kind != "backtrack":
             if not changes and self.steps[-1].node == self._path[-1][1]:
                 return
-            self._add(event, "backtrack", "backtrack")
+            jump = self._jump if self.steps[-1].kind == "learn" else 1
+            self._add(event, "backtrack", f"backjump {jump} levels" if jump > 1 else "backtrack")
         self.steps[-1].changes += changes
         self.steps[-1].node, self.steps[-1].depth = self._path[-1][1], event.depth
 
@@ -178,6 +192,10 @@ class Recorder:
         ]
         more = [f"+{len(pending) - _MOST_QUEUED} more"] if len(pending) > _MOST_QUEUED else []
         return " ".join([*(f"({item})" for item in items), *more])
+
+
+def _literal(variable: Variable, relation: str, value: Any) -> str:
+    return f"{variable} {_SIGNS.get(relation, relation)} {value}"
 
 
 def _shown(x: Variable, domain: Domain) -> list[str] | str:

@@ -115,3 +115,14 @@ def test_the_page_restores_relations_and_edges_on_backtracking(browser, tmp_path
     browser.run(f"show({len(recorder.steps) - 1})")
     assert (texts("#matrices td"), texts("#graph line.added")) == (start, [])
     assert len(texts("#tree .solution")) == found == 12
+
+
+def test_a_learner_shows_its_clause_and_how_far_it_jumps():
+    problem = Problem()
+    a, _, _, b, c = problem.array("x", 5, range(2))
+    problem.add((a == 1) | (b == 1) | (c == 1))
+    problem.add((a == 1) | (b == 1) | (c == 0))
+    found, recorder = record(count, problem, "lcg(variable=input)")
+    actions = [step.action for step in recorder.steps]
+    learned = actions.index("learn x[3] > 0 or x[0] > 0")
+    assert (found, actions[learned + 1]) == (24, "backjump 3 levels")
