@@ -1,4 +1,4 @@
-"""The compile step. Every module that imports `cython` becomes a C extension.
+"""The compile step. A module that imports `cython`, or has a `# cython:` line, becomes C.
 
 ARCWISE_CHECKED=1 builds with bounds, overflow and address checks.
 ARCWISE_COMPILE=0 leaves the step out, for an editable install that `make` compiles itself.
@@ -53,7 +53,7 @@ def extensions() -> list[Extension]:
         for root in ROOTS
         for path in sorted(Path(root).rglob("*.py"))
         if "data" not in path.parts
-        and re.search(r"^(import|from) cython\b", path.read_text("utf-8"), re.M)
+        and re.search(r"^(import|from|#) cython\b", path.read_text("utf-8"), re.M)
     ]
     Path(BUILD).mkdir(parents=True, exist_ok=True)
     return cythonize(

@@ -24,7 +24,7 @@ def cite_excess(past: Past, terms: Terms, count: Int, sign: Int, constant: Wide)
     if spare < 0:
         return False
     weakened: Int = -1
-    for i in range(count):
+    for i in range(count - 1, -1, -1):  # a long sum has its small terms last
         x, a = terms[i].x, sign * terms[i].coefficient
         moved = past.low(x) - past.given_low(x) if a > 0 else past.given_high(x) - past.high(x)
         if times(max(a, -a), moved) <= spare:  # the term need not be mentioned

@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """A propagator that is yet to be posted, and the choice of one for a linear comparison."""
 
 from collections.abc import Callable, Sequence
@@ -10,6 +11,7 @@ from arcwise_plugins.constraints.arithmetic._addition import Addition
 from arcwise_plugins.constraints.arithmetic._difference import Difference
 from arcwise_plugins.constraints.arithmetic._equality import Equality
 from arcwise_plugins.constraints.arithmetic._equations import SumEquals
+from arcwise_plugins.constraints.arithmetic._long_sums import LongSumAtMost
 from arcwise_plugins.constraints.arithmetic._sums import SumAtMost
 
 ALWAYS = Literal(-1, EQUAL, 0)
@@ -17,6 +19,7 @@ ALWAYS = Literal(-1, EQUAL, 0)
 WORD = 2**62
 """Values and coefficients lie below this, so two can be added in 64 bits."""
 _MOST_REACH = 2**124
+_LONG = 48  # terms
 
 
 class Step(NamedTuple):
@@ -86,14 +89,30 @@ class Comparison(NamedTuple):
                 ordered = sorted(terms, key=lambda x: terms[x] != sign)
                 return Step(Addition, ordered, (-sign * constant,))
         parameters = list(terms.values()), constant
+        if relation == "==" and condition == ALWAYS and len(terms) >= _LONG:
+            return Step(_both_sides, list(terms), parameters, condition)
         if relation != "<=":
             return Step(SumEquals, list(terms), (*parameters, *directions), condition)
-        return Step(_both_halves if converse else SumAtMost, list(terms), parameters, condition)
+        return Step(_both_halves if converse else _at_most, list(terms), parameters, condition)
 
 
 def _both_halves(
     variables: Sequence[int], coefficients: Sequence[int], constant: int, condition: Literal
 ) -> list[SumAtMost]:
     """The condition implies `sum <= constant`, and its negation that `sum > constant`."""
-    above = SumAtMost(variables, [-a for a in coefficients], -constant - 1, ~condition)
-    return [SumAtMost(variables, coefficients, constant, condition), above]
+    above = _at_most(variables, [-a for a in coefficients], -constant - 1, ~condition)
+    return [_at_most(variables, coefficients, constant, condition), above]
+
+
+def _both_sides(
+    variables: Sequence[int], coefficients: Sequence[int], constant: int, condition: Literal
+) -> list[SumAtMost]:
+    at_least = _at_most(variables, [-a for a in coefficients], -constant, condition)
+    return [_at_most(variables, coefficients, constant, condition), at_least]
+
+
+def _at_most(
+    variables: Sequence[int], coefficients: Sequence[int], constant: int, condition: Literal
+) -> SumAtMost:
+    long = len(variables) >= _LONG and condition.x not in variables
+    return (LongSumAtMost if long else SumAtMost)(variables, coefficients, constant, condition)

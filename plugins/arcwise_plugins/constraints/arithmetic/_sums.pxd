@@ -19,3 +19,9 @@ cdef class Sum(Inequalities):
     cdef bint measure_wide(self, Network network) noexcept
     cdef bint share(self, Network network, Wide slack, Int sign) except -1
     cdef tuple side(self, Int sign)
+
+cdef class SumAtMost(Sum):
+    cpdef subscribe(self, Network network)
+    cpdef bint propagate(self, Network network)
+    cdef list inequalities(self, Network network)
+    cdef bint cite_reason(self, Past past, Literal atom, Int note) except -1

@@ -133,21 +133,17 @@ class Sum(Inequalities):
         ], sign * constant
 
 
-@cython.final
-@cython.cclass
 class SumAtMost(Sum):
     """If the condition holds, `sum <= constant`."""
 
     cites = local = True
 
-    @cython.ccall
     def subscribe(self, network: Network) -> None:
         Sum.subscribe(self, network)
         for i in range(self.count):
             network.watch(self.terms[i].x, LOWER if self.terms[i].coefficient > 0 else UPPER)
         watch_literal(network, self.condition)
 
-    @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
         truth = truth_of(network, self.condition)
         if truth != FALSE:
@@ -162,12 +158,9 @@ class SumAtMost(Sum):
             return impose(network, self.condition, FALSE)
         return True
 
-    @cython.cfunc
     def inequalities(self, network: Network) -> list[Any]:
         return [self.side(1)] if truth_of(network, self.condition) == TRUE else []
 
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
     def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
         past.suppose_not(atom)
         holds: cython.bint = cite_condition(past, self.condition) == TRUE
