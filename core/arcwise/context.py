@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from time import monotonic
 from typing import Any, Literal
 
-from arcwise import options
+from arcwise import collector, options
 from arcwise.engine.meter import Meter
 from arcwise.engine.network import Network
 from arcwise.errors import ArcwiseError, InputError, PluginError, TooLargeError, suggest
@@ -42,6 +42,7 @@ class Context:
         self._reports: dict[int, tuple[Spec, StageReport]] = {}
         self._stage: StageReport | None = None
         self._charged = self._reading()
+        self._setup_seconds, self._in_setup = 0.0, False
         with self.registry._blaming():
             self.observers = [
                 self.create("observer", given) if isinstance(given, str | Spec | type) else given
@@ -61,7 +62,8 @@ class Context:
 
     def network(self, problem: Problem, tabulator: Any = None) -> Network:
         """A network that shares this run's counters, limits and observers."""
-        network = Network(problem, self, tabulator)
+        with self._setting_up():
+            network = Network(problem, self, tabulator)
         if self.observers:
             from arcwise.events import Announcer
 
@@ -148,6 +150,17 @@ class Context:
             if serves not in (kind, "any"):
                 raise InputError(f"{spec.name} does not serve {kind} constraints")
         self.propagators = {**self.propagators, **propagators}
+
+    @contextmanager
+    def _setting_up(self) -> Iterator[None]:
+        """Building a network, posting on it or planning, as against search."""
+        started, nested, self._in_setup = monotonic(), self._in_setup, True
+        try:
+            with collector.paused():
+                yield
+        finally:
+            self._in_setup = nested
+            self._setup_seconds += 0 if nested else monotonic() - started
 
     @contextmanager
     def _running(self, stage: StageReport, component: Component) -> Iterator[None]:

@@ -3,8 +3,10 @@
 import os
 from collections.abc import Mapping
 from contextlib import suppress
+from time import monotonic
 from typing import Any
 
+from arcwise import collector
 from arcwise.errors import ArcwiseError, InputError, PluginError, suggest
 from arcwise.limits import Limits
 from arcwise.model.border import reading_a_file
@@ -24,7 +26,7 @@ def load(
     """Read a file with the reader called `format`, else by its suffix, else by its content."""
     if isinstance(parameters, str):
         raise InputError(f"parameters are a mapping; for a format, write format={parameters!r}")
-    registry = registry or default_registry()
+    registry, started = registry or default_registry(), monotonic()
     given = {name.lower(): str(value) for name, value in (parameters or {}).items()}
     source = path if isinstance(path, Source) else _open(os.fspath(path), given, limits)
     component = registry.find("reader", format) if format else _reader_of(source, registry)
@@ -35,7 +37,8 @@ def load(
         for name in source.parameters:
             if name not in known:
                 raise InputError(f"this format takes no parameter {name!r}{suggest(name, known)}")
-        problem: Problem = reader().read(source)
+        with collector.paused():
+            problem: Problem = reader().read(source)
     except InputError as error:
         raise type(error)(error.cause, error.file or source.name, error.line) from None
     except ArcwiseError:
@@ -47,6 +50,7 @@ def load(
     if not isinstance(problem, Problem):
         raise PluginError(f"{component} returned {problem!r} for {source.name}, not a Problem")
     problem.name = problem.name or os.path.basename(source.name)
+    problem._reading_seconds = monotonic() - started
     return problem
 
 

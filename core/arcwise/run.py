@@ -123,7 +123,14 @@ class Run:
         self._complete = True
 
     def _figures(self) -> tuple[dict[str, Any], list[Any], str | None]:
-        stats = {**self.context.stats.counters(), "seconds": monotonic() - self._started}
+        seconds, setup = monotonic() - self._started, self.context._setup_seconds
+        stats = {
+            **self.context.stats.counters(),
+            "seconds": seconds,
+            "reading_seconds": self.problem._reading_seconds,
+            "setup_seconds": setup,
+            "search_seconds": seconds - setup,
+        }
         return stats, [report for _, report in self.context._reports.values()], self._stopped
 
     @contextmanager

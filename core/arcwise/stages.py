@@ -198,7 +198,8 @@ class _Walk:
             return False
         plugin = context.create(kind, stage.spec)
         if hasattr(plugin, "plan"):
-            planned = Pipeline.of(plugin.plan(self.current_problem(), context))
+            with context._setting_up():
+                planned = Pipeline.of(plugin.plan(self.current_problem(), context))
             context.report(picked=str(planned))
             chosen = context.propagators
             self.waiting[:0] = map(self.within_budget, Stages(planned, context)._stages)

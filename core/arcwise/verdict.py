@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """Holds every candidate solution to the constraints' own meaning."""
 
 from collections.abc import Iterable, Mapping

@@ -58,6 +58,7 @@ USERS_KEYS |= {"best_assignment"}
 """JSON objects whose keys come from the problem."""
 _POSITIONAL = (Parameter.POSITIONAL_ONLY, Parameter.POSITIONAL_OR_KEYWORD)
 _STARRED = (Parameter.VAR_POSITIONAL, Parameter.VAR_KEYWORD)
+_IMMUTABLE = 1 << 8  # the flag of a C class
 _SPECIAL = {*vars(operator), "__iter__", "__len__", "__bool__"} - {"__doc__"}
 
 
@@ -138,7 +139,7 @@ def _module(home, module):
             yield from _module(path, item)
         elif inspect.isclass(item) and item.__module__.startswith("arcwise"):
             yield from _class(path, item)
-        elif inspect.isfunction(inspect.unwrap(item)) and item.__module__.startswith("arcwise"):
+        elif hasattr(inspect.unwrap(item), "__code__") and item.__module__.startswith("arcwise"):
             yield f"python {path}{_signature(item)}"
         else:
             yield f"python {path}"
@@ -184,14 +185,14 @@ def from_source(cls):
     module = Path(sys.modules[cls.__module__].__file__)
     tree = ast.parse(module.with_name(module.name.partition(".")[0] + ".py").read_text())
     body = next(n for n in tree.body if getattr(n, "name", "") == cls.__name__).body
-    methods, stored = {}, []
+    methods, stored, compiled = {}, [], cls.__flags__ & _IMMUTABLE
     for node in (node for node in body if isinstance(node, ast.FunctionDef)):
         if node.name == "__init__":
             targets = (n for n in ast.walk(node) if isinstance(getattr(n, "ctx", 0), ast.Store))
             stored = [n.attr for n in targets if re.fullmatch(r"self\.\w+", ast.unparse(n))]
         if not hasattr(cls, node.name):  # a C method
             continue
-        if module.suffix == ".py":
+        if not compiled:
             member = getattr(cls, node.name)
             methods[node.name] = _signature(member) if callable(member) else ""
         elif node.decorator_list and not callable(getattr(cls, node.name)):
@@ -200,7 +201,7 @@ def from_source(cls):
             for argument in node.args.args:
                 argument.annotation = None
             methods[node.name] = f"({ast.unparse(node.args).partition(', ')[2]})"
-    return methods, stored if module.suffix == ".py" else []
+    return methods, [] if compiled else stored
 
 
 def _signature(function):

@@ -84,7 +84,7 @@ class Domains(Cause):
         self._variables: list[Variable] = []
         self._numbers: dict[Variable, int] = {}
         self._holes: list[list[list[int]] | None] = []
-        self._layouts: dict[Any, tuple[int, Any]] = {}
+        self._layouts: dict[Any, tuple[int, Any, int]] = {}
         self._forget_cause()
         for variable in variables:
             self._add_variable(variable, self._arena)
@@ -334,10 +334,13 @@ class Domains(Cause):
             self._bus.reserve(2 * x + 16)
             block = resize(cython.NULL, 0, (2 * x + 16) * cython.sizeof(DomainState))
             self._move_domains(cython.cast(DomainPtr, block), 2 * x + 16)
-        intervals = self._codec.intervals(variable.domain)
-        if intervals not in self._layouts:
-            self._layouts[intervals] = _layout(intervals)
-        count, layout = self._layouts[intervals]
+        given = variable.domain
+        intervals = self._codec.intervals(given) if given.labels else given.intervals
+        known = self._layouts.get(intervals)
+        if known is None:
+            known = self._layouts[intervals] = _layout(intervals)
+        count: Int
+        count, layout, address = known
         domain = self.domains + x
         domain.size, domain.stamp, domain.holes_stamp, domain.holes = count, 0, 0, -1
         domain.min, domain.max = (intervals[0][0], intervals[-1][1]) if count else (0, -1)
@@ -345,7 +348,7 @@ class Domains(Cause):
         domain.bits, domain.words, domain.capacity = cython.NULL, 0, 0
         if count <= MAX_BITSET:
             domain.capacity, domain.words = count, words_for(count)
-            domain.values = cython.cast(Cells, cython.cast(cython.size_t, layout.buffer_info()[0]))
+            domain.values = cython.cast(Cells, cython.cast(cython.size_t, address))
             domain.bits = cython.cast(Words, arena.allocate(domain.words))
             for w in range(domain.words):
                 domain.bits[w] = ALL if w < domain.capacity >> 6 else bit(domain.capacity) - 1
@@ -521,12 +524,15 @@ def publish(self: Domains, x: Var, domain: DomainPtr, low: Value, high: Value) -
     return True
 
 
-def _layout(intervals: Any) -> tuple[int, Any]:
-    """A domain's size, and its values if it is small or else its holes."""
+def _layout(intervals: Any) -> tuple[int, Any, int]:
+    """A domain's size; its values if it is small, or else its holes; and the values' address."""
     count: int = 0
     for low, high in intervals:
         count += high - low + 1
     listed: list[int] = []
     for low, high in intervals:
         listed += range(low, high + 1) if count <= MAX_BITSET else (low, high + 1)
-    return count, array("q", listed) if count <= MAX_BITSET else listed[1:-1]
+    if count > MAX_BITSET:
+        return count, listed[1:-1], 0
+    values = array("q", listed)
+    return count, values, values.buffer_info()[0]

@@ -25,6 +25,8 @@ from arcwise.model.constraint import Constraint
 from arcwise.model.expression import Term, Variable
 from arcwise.model.problem import Problem
 
+_new = vars(tuple)["__new__"]  # a named tuple's own constructor runs in Python
+
 
 class Propagator(Subscriber):
     """The compiled base class. A Python subclass may override any of its methods."""
@@ -81,7 +83,8 @@ class Network(Levels):
 
     def maintain(self, propagators: Iterable[Any] = ()) -> None:
         self._require_unlocked()
-        self._poster.maintain(propagators)
+        with self.context._setting_up():
+            self._poster.maintain(propagators)
 
     def enforce(self, constraint: Any) -> None:
         self._require_unlocked()
@@ -144,7 +147,7 @@ class Network(Levels):
             slot.entailed = True
             self.trail.write(cython.address(slot.entailed), False)
         slot.subscriber = cython.cast(cython.p_void, subscriber)
-        self._posted.append(Posted(plugin, constraint, subscriber, cython.cast(Int, slot)))
+        self._posted.append(_new(Posted, (plugin, constraint, subscriber, cython.cast(Int, slot))))
         outer, tags = self._posting, self._tags
         self._posting, self._tags = slot, None
         try:

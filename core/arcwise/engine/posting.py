@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """Gives each constraint to the propagator that serves its kind.
 
 A propagator gets one network variable per term, all distinct unless they are constants:
@@ -23,6 +24,7 @@ from arcwise.model.expression import (
 from arcwise.pipeline import Spec
 
 ANY_KIND = "any"
+_POLL_EVERY = 256
 
 
 class Posted(NamedTuple):
@@ -33,14 +35,29 @@ class Posted(NamedTuple):
     slot: int
 
 
+class _Choice:
+    """A propagator that may serve some kind, with what its class declares."""
+
+    __slots__ = ("accepts", "batch", "general", "plugin", "served", "spec")
+
+    def __init__(self, spec: Spec, context: Any) -> None:
+        self.spec, self.plugin = spec, context.lookup("propagator", spec)
+        self.accepts, self.batch = (
+            getattr(self.plugin, "accepts", None),
+            getattr(self.plugin, "batch", False),
+        )
+        self.general = self.plugin.serves == ANY_KIND
+        self.served: set[str] = set()
+
+
 class Poster:
     def __init__(self, network: Any, outer: "Poster | None" = None) -> None:
         self.network, self.context = network, network.context
         self.decisions: dict[int, bool] = {**outer.decisions} if outer else {}
         self.propagators: dict[str, Spec] = {**(outer or self.context).propagators}
         self._operands: dict[Any, tuple[int, Term]] = {**outer._operands} if outer else {}
-        self._batches: dict[int, tuple[Spec, list[tuple[Constraint, list[int]]]]] = {}
-        self._candidates: dict[str, list[tuple[Spec, Any]]] = {}
+        self._batches: dict[type, tuple[Spec, list[tuple[Constraint, list[int]]]]] = {}
+        self._candidates: dict[str, list[_Choice]] = {}
         self._nesting = 0
         self._numbers: dict[int, int] = {}
         self.shared: dict[tuple[type, int], Any] = {}
@@ -75,45 +92,51 @@ class Poster:
             else:
                 plugins.append(self.context.create("propagator", spec))
         covered = {part for plugin in plugins for part in getattr(plugin, "covers", ())}
-        self._nesting += 1
-        try:
-            for constraint in [*network.constraints, *self._merged_with_a_propagator()]:
-                if ("unary" if len(constraint.scope) == 1 else "constraints") not in covered:
-                    self.enforce(constraint)
-        finally:
-            self._nesting -= 1
-        self._post_batches()
+        constraints = [*network.constraints, *self._merged_with_a_propagator()]
+        if "unary" in covered or "constraints" in covered:
+            roles = "constraints", "unary"
+            constraints = [c for c in constraints if roles[len(c.scope) == 1] not in covered]
+        self._enforce_all(constraints)
         for plugin in plugins:
             network.post(plugin)
         if "relations" not in covered:
             network.post(self.context.default("relation-check")())
 
     def enforce(self, item: Any) -> None:
-        constraint, network = as_constraint(item), self.network
-        spec, plugin = self._propagator_for(constraint)
-        self._nesting += 1
-        try:
-            if plugin.serves == ANY_KIND:
-                variables = [network.number(variable) for variable in constraint.scope]
-            else:
-                variables = self._distinct_operands(constraint.terms)
-            if getattr(plugin, "batch", False):
-                self._batches.setdefault(id(plugin), (spec, []))[1].append((constraint, variables))
-            else:
-                propagator = self.context.create("propagator", spec, constraint, variables)
-                network._post_checked(propagator, constraint, variables)
-        finally:
-            self._nesting -= 1
-        self._post_batches()
+        self._enforce_all([as_constraint(item)])
 
     def operand(self, term: Term) -> int:
         """The network variable that equals the term."""
-        if isinstance(term, Variable):
+        if type(term) is int:
+            key = term
+        elif isinstance(term, Variable):
             return int(self.network.number(term))
-        key = _identity(term := checked_term(term))
+        else:
+            key = _identity(term := checked_term(term))
         if key not in self._operands:
             self._operands[key] = self._define(term), term  # the term keeps the key's ids alive
         return self._operands[key][0]
+
+    def _enforce_all(self, constraints: Iterable[Constraint]) -> None:
+        network, poll = self.network, self.context.stats.poll
+        self._nesting += 1
+        try:
+            for count, constraint in enumerate(constraints, 1):
+                if not count % _POLL_EVERY:
+                    poll()
+                terms = constraint.terms
+                choice = self._propagator_for(constraint, terms)
+                variables = self._distinct_operands(constraint.scope if choice.general else terms)
+                if not choice.batch:
+                    made = self.context.create("propagator", choice.spec, constraint, variables)
+                    network._post_checked(made, constraint, variables)
+                elif batch := self._batches.get(choice.plugin):
+                    batch[1].append((constraint, variables))
+                else:
+                    self._batches[choice.plugin] = choice.spec, [(constraint, variables)]
+        finally:
+            self._nesting -= 1
+        self._post_batches()
 
     def _merged_with_a_propagator(self) -> list[Constraint]:
         """An author's propagator runs, even where a relation says all that its constraint does."""
@@ -135,29 +158,30 @@ class Poster:
         return int(self.network.number(auxiliary))
 
     def _distinct_operands(self, terms: Sequence[Term]) -> list[int]:
-        variables, seen = [], set()
-        for term in terms:
-            x = self.operand(term)
-            if x in seen and isinstance(term, Expression):
-                x = self._define(self.network.variable(x))
-            seen.add(x)
-            variables.append(x)
+        number = self.network.number
+        variables = [number(t) if type(t) is Variable else self.operand(t) for t in terms]
+        if len(set(variables)) < len(variables):
+            seen = set()
+            for i, (x, term) in enumerate(zip(variables, terms, strict=True)):
+                if x in seen and type(term) is not int and isinstance(term, Expression):
+                    variables[i] = self._define(self.network.variable(x))
+                seen.add(x)
         return variables
 
-    def _propagator_for(self, constraint: Constraint) -> tuple[Spec, Any]:
+    def _propagator_for(self, constraint: Constraint, terms: Sequence[Term]) -> "_Choice":
         """The chosen propagator, else the default one, else the one that serves anything."""
-        kinds = (constraint.kind, ANY_KIND) if _has_integer_terms(constraint) else (ANY_KIND,)
-        for kind in kinds:
+        own = constraint.kind
+        for kind in (own, ANY_KIND) if _has_integer_terms(constraint, terms) else (ANY_KIND,):
             if kind not in self._candidates:
-                specs = filter(
-                    None, (self.propagators.get(kind), self.context.default_propagator(kind))
-                )
-                self._candidates[kind] = [(s, self.context.lookup("propagator", s)) for s in specs]
-            for spec, plugin in self._candidates[kind]:
-                if not hasattr(plugin, "accepts") or plugin.accepts(constraint):
-                    self.context.note_propagator(constraint.kind, spec)
-                    return spec, plugin
-        raise LookupError(f"no propagator serves the kind {constraint.kind!r}")
+                specs = self.propagators.get(kind), self.context.default_propagator(kind)
+                self._candidates[kind] = [_Choice(s, self.context) for s in specs if s is not None]
+            for choice in self._candidates[kind]:
+                if choice.accepts is None or choice.accepts(constraint):
+                    if own not in choice.served:
+                        choice.served.add(own)
+                        self.context.note_propagator(own, choice.spec)
+                    return choice
+        raise LookupError(f"no propagator serves the kind {own!r}")
 
     def _post_batches(self) -> None:
         while self._batches and not self._nesting:
@@ -181,19 +205,18 @@ def check_operands(network: Any, plugin: Any, arguments: Sequence[Any]) -> None:
             raise ValueError(f"{plugin.__name__} needs a distinct operand for each of {constraint}")
         accepted = not hasattr(plugin, "accepts") or bool(plugin.accepts(constraint))
         if plugin.serves != ANY_KIND:
-            accepted &= plugin.serves == constraint.kind and _has_integer_terms(constraint)
+            accepted &= plugin.serves == constraint.kind and _has_integer_terms(constraint, terms)
         if not accepted:
             raise ValueError(f"{plugin.__name__} does not serve {constraint}")
 
 
-def _has_integer_terms(constraint: Constraint) -> bool:
+def _has_integer_terms(constraint: Constraint, terms: Sequence[Term]) -> bool:
     """Whether each term can be a network variable that the constraint's propagator understands."""
-    terms = constraint.arguments if isinstance(constraint, Intension) else constraint.terms
     try:
-        for term in terms:
-            if type(term) is int and abs(term) <= MAX_VALUE:
+        for term in constraint.arguments if isinstance(constraint, Intension) else terms:
+            if type(term) is Variable and not term.domain.labels:
                 continue
-            if isinstance(term, Variable) and not term.domain.labels:
+            if type(term) is int and abs(term) <= MAX_VALUE:
                 continue
             if constraint.numeric and not is_numeric(term):
                 return False
@@ -204,7 +227,9 @@ def _has_integer_terms(constraint: Constraint) -> bool:
 
 
 def _identity(term: Term) -> Any:
+    if not isinstance(term, Expression):
+        return term if type(term) is int else (type(term), term)
     if not isinstance(term, Operation):
-        return id(term) if isinstance(term, Expression) else (type(term), term)
+        return Expression, id(term)
     formula, arguments = split(term)
     return formula, tuple(map(_identity, arguments))

@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """What a constraint is, and the general kinds: expressions, tables and predicates."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -27,6 +28,8 @@ from arcwise.model.expression import (
 from arcwise.model.formula import Formula
 from arcwise.model.rows import Rows
 
+_set = object.__setattr__
+
 
 class _Scope:
     """Worked out on first use. `cached_property` would take a lock for each of a million."""
@@ -35,7 +38,8 @@ class _Scope:
         if constraint is None:
             return ()
         terms = constraint.arguments if isinstance(constraint, Intension) else constraint.terms
-        vars(constraint)["scope"] = scope = variables_of(terms)
+        scope = variables_of(terms)
+        _set(constraint, "scope", scope)
         return scope
 
 
@@ -119,7 +123,9 @@ class Intension(Constraint):
 
     @property
     def terms(self) -> Sequence[Term]:
-        return list({term: None for term in self.arguments if isinstance(term, Expression)})
+        return list(
+            {t: None for t in self.arguments if type(t) is not int and isinstance(t, Expression)}
+        )
 
     def holds(self, values: Sequence[Any]) -> bool:
         known = dict(zip(self.terms, values, strict=True))
@@ -263,7 +269,7 @@ def as_constraint(item: Constraint | Expression | bool) -> Constraint:
     if not isinstance(item, Expression) and not isinstance(item := native(item), bool):
         raise InputError(f"expected a constraint or an expression, not {item!r}")
     formula, arguments = split(item)
-    if formula.steps == (("eq", (0, 1)),):
+    if len(arguments) == 2 and formula.steps == (("eq", (0, 1)),):
         for function, result in (arguments, arguments[::-1]):
             if isinstance(function, Function):
                 return Definition(function, result)

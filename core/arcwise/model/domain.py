@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """The values a variable may take."""
 
 from bisect import bisect_right
@@ -39,14 +40,17 @@ class Domain:
             if values[_MAX_LISTED:]:
                 raise TooLargeError(f"a range with a step may hold at most {_MAX_LISTED:,} values")
         try:
-            listed = list(dict.fromkeys(map(native, as_list(values, ordered=False))))
+            given = as_list(values, ordered=False)
+            listed = list({v if type(v) is int else native(v): None for v in given})
         except TypeError as error:
             raise InputError(f"a domain is a collection of hashable values: {error}") from None
-        integers = [number for number in map(as_integer, listed) if number is not None]
-        intervals = cls.from_intervals((number, number) for number in integers).intervals
-        if all(type(value) is int for value in listed):
-            return cls(intervals)
-        return cls(intervals, tuple(listed))
+        plain = set(map(type, listed)) <= {int}
+        integers = listed if plain else [n for n in map(as_integer, listed) if n is not None]
+        runs: list[tuple[int, int]] = []
+        for number in sorted(integers):
+            runs.append((runs.pop()[0] if runs and runs[-1][1] == number - 1 else number, number))
+        numbers = cls.from_intervals(runs)
+        return numbers if plain else cls(numbers.intervals, tuple(listed))
 
     @classmethod
     def from_intervals(cls, intervals: Iterable[tuple[int, int]]) -> "Domain":
@@ -67,12 +71,15 @@ class Domain:
 
     @property
     def size(self) -> int:
-        return len(self.labels) or sum(high - low + 1 for low, high in self.intervals)
+        count = 0
+        for low, high in self.intervals:
+            count += high - low + 1
+        return len(self.labels) or count
 
     @property
     def numeric(self) -> bool:
         """Whether every value is, or equals, an integer."""
-        return not self.labels or all(as_integer(label) is not None for label in self.labels)
+        return not self.labels or None not in map(as_integer, self.labels)
 
     @property
     def bounds(self) -> tuple[int, int]:
@@ -85,7 +92,7 @@ class Domain:
         return (value for low, high in self.intervals for value in range(low, high + 1))
 
     def __contains__(self, value: object) -> bool:
-        number = as_integer(value)
+        number = value if type(value) is int else as_integer(value)
         if number is None:
             return value in self.labels
         after = bisect_right(self.intervals, (number, MAX_VALUE))

@@ -1,7 +1,8 @@
+# cython: binding=True, annotation_typing=False
 """Variables, and the expressions that Python's operators build from them."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, MappingView, Sequence
-from functools import cache, wraps
+from functools import lru_cache, wraps
 from math import ceil, floor, inf
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeAlias, TypeVar
 
@@ -17,21 +18,30 @@ Term: TypeAlias = Any
 """An `Expression` or a constant."""
 Assignment: TypeAlias = Mapping["Variable", Any]
 T = TypeVar("T")
+_new = object.__new__
+_MOST_SHARED_STEPS = 200
 _TRUTH_VALUES = Domain(((0, 1),))
 _LOGICAL = frozenset(["and", "or", "xor", "imp"])
 _ROUNDINGS: dict[str, Any] = {"lt": ceil, "le": floor, "gt": floor, "ge": ceil}
 
 
 def _operator(name: str, reflected: bool = False) -> Callable[["Expression", Term], "Expression"]:
+    is_logical = name in _LOGICAL
+
     def build(self: "Expression", other: Term) -> "Expression":
-        if not isinstance(other, Expression):
-            if type(other) is not int:
-                other = constant(other)
-                if is_fraction(other) and name in (*_ROUNDINGS, "eq", "ne") and is_numeric(self):
-                    return _whole_comparison(self, name, other)
-            if type(other) is not int or name in _LOGICAL or other in (-1, -2):
+        if type(other) is int:
+            if is_logical or other in (-1, -2):
                 _check_operand(self, name, other)
-        return Operation(name, (other, self) if reflected else (self, other))
+        elif not isinstance(other, Expression):
+            other = constant(other)
+            if is_fraction(other) and name in (*_ROUNDINGS, "eq", "ne") and is_numeric(self):
+                return _whole_comparison(self, name, other)
+            if type(other) is not int or is_logical or other in (-1, -2):
+                _check_operand(self, name, other)
+        made: Operation = _new(Operation)  # all that its constructor checks is known here
+        made.operator, made._split = name, None
+        made.operands = (other, self) if reflected else (self, other)
+        return made
 
     return build
 
@@ -124,7 +134,7 @@ class Variable(Expression):
 
     def __init__(self, name: Hashable, domain: Iterable[Hashable]) -> None:
         self.name = name if type(name) is str else native(name)
-        self.domain = Domain.of(domain)
+        self.domain = domain if type(domain) is Domain else Domain.of(domain)
 
     def __repr__(self) -> str:
         return str(self.name)
@@ -186,7 +196,8 @@ class Function(Expression):
         """Told that it stands inside a condition, which does not guard it: it may warn."""
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}({', '.join(map(repr, vars(self).values()))})"
+        shown = [repr(value) for name, value in vars(self).items() if not name.startswith("_")]
+        return f"{type(self).__name__}({', '.join(shown)})"
 
 
 def constant(value: Any) -> Any:
@@ -194,7 +205,7 @@ def constant(value: Any) -> Any:
 
     Refuses what would pass for a value that nothing equals, and so change the model unseen.
     """
-    if type(value) in (int, bool, str):
+    if type(value) is int or value is None or type(value) in (bool, str):
         return value
     if isinstance(value, Expression):
         raise InputError(f"expected a constant here, not {value!r}")
@@ -220,8 +231,8 @@ def checked_term(term: Term) -> Term:
 def to_terms(terms: Iterable[Term]) -> tuple[Term, ...]:
     """The converter for a field of terms. Nested lists, such as a matrix, are read row by row."""
     flat: list[Term] = []
-    for term in as_list(terms):
-        if isinstance(term, (Expression, int)):
+    for term in terms if type(terms) is tuple else as_list(terms):
+        if type(term) is Variable or isinstance(term, (int, Expression)):
             flat.append(term)
         elif is_array(term):
             flat += to_terms(term)
@@ -232,7 +243,7 @@ def to_terms(terms: Iterable[Term]) -> tuple[Term, ...]:
 
 def members(terms: Iterable[Term]) -> tuple[Term, ...]:
     """`to_terms` where the order does not matter."""
-    return to_terms(_unordered(terms))
+    return to_terms(terms if type(terms) is tuple else _unordered(terms))
 
 
 def _unordered(terms: Iterable[Term]) -> Iterable[Term]:
@@ -264,38 +275,40 @@ def split(term: Term) -> tuple[Formula, tuple[Term, ...]]:
     return term._split
 
 
-@cache
-def _binary_formula(operator: str) -> Formula:
-    return Formula(2, ((operator, (0, 1)),))
-
-
 def _flatten(root: Operation) -> tuple[Formula, tuple[Term, ...]]:
-    if len(root.operands) == 2:  # large models are mostly terms such as x + 1 and x != y
-        left, right = root.operands
-        if not (left is right or isinstance(left, Operation) or isinstance(right, Operation)):
-            return _binary_formula(root.operator), root.operands
+    """Depth first and without recursion. A part that occurs twice gets one register."""
     arguments: list[Term] = []
-    steps: list[tuple[str, list[int]]] = []
-    place: dict[int, int] = {}  # by id: an argument's index, or ~index of a step
-
-    def locate(term: Term) -> int:
-        if not isinstance(term, Expression) or id(term) not in place:
-            place[id(term)] = len(arguments)
-            arguments.append(term)
-        return place[id(term)]
-
+    nodes: list[Operation] = []
+    used: list[int] = []  # the operands of all the steps: an argument's index, or ~index of a step
+    place: dict[Expression, int] = {}
     stack = [root]
     while stack:
-        node = stack[-1]
-        waiting = [t for t in node.operands if isinstance(t, Operation) and id(t) not in place]
-        if waiting:
-            stack += reversed(waiting)
-        elif id(stack.pop()) not in place:
-            steps.append((node.operator, [locate(term) for term in node.operands]))
-            place[id(node)] = -len(steps)
-    arity = len(arguments)
-    program = [(name, tuple([i if i >= 0 else arity + ~i for i in used])) for name, used in steps]
-    return Formula(arity, tuple(program)), tuple(arguments)
+        node, height = stack[-1], len(stack)
+        operands = tuple(node.operands)
+        for term in reversed(operands):
+            if type(term) is not int and isinstance(term, Operation) and term not in place:
+                stack.append(term)
+        if len(stack) > height or stack.pop() in place:
+            continue
+        for term in operands:
+            varies = type(term) is not int and isinstance(term, Expression)
+            number = place.setdefault(term, len(arguments)) if varies else len(arguments)
+            if number == len(arguments):
+                arguments.append(term)
+            used.append(number)
+        nodes.append(node)
+        place[node] = -len(nodes)
+    arity, start, steps = len(arguments), 0, []
+    registers = tuple([i if i >= 0 else arity + ~i for i in used])
+    for node in nodes:
+        steps.append((node.operator, registers[start : start + len(node.operands)]))
+        start += len(node.operands)
+    make = _shared_formula if len(steps) <= _MOST_SHARED_STEPS else Formula
+    return make(arity, tuple(steps)), tuple(arguments)
+
+
+_shared_formula = lru_cache(maxsize=2048)(Formula)
+"""A large model has few formulas, and what is worked out about one then serves many constraints."""
 
 
 def join(formula: Formula, arguments: Sequence[Term]) -> Term:
@@ -303,15 +316,21 @@ def join(formula: Formula, arguments: Sequence[Term]) -> Term:
     return formula.fold(arguments, Operation)
 
 
+def _parts(term: Expression) -> Sequence[Term]:
+    return split(term)[1] if isinstance(term, Operation) else term.terms  # type: ignore[attr-defined]
+
+
 def variables_of(terms: Iterable[Term]) -> tuple[Variable, ...]:
     """The distinct variables in `terms`, in order of appearance."""
     found: dict[Variable, None] = {}
     for term in terms:
+        if type(term) is int:
+            continue
         if isinstance(term, Variable):
             found[term] = None
         elif isinstance(term, Expression):
-            inner = term.terms if isinstance(term, Function) else split(term)[1]
-            found.update(dict.fromkeys(variables_of(inner)))
+            for variable in variables_of(_parts(term)):
+                found[variable] = None
     return tuple(found)
 
 
@@ -319,10 +338,10 @@ def constants_of(terms: Iterable[Term]) -> list[Any]:
     """The constants in `terms`, however deep, repeats included."""
     found = []
     for term in terms:
-        if not isinstance(term, Expression):
+        if type(term) is int or not isinstance(term, Expression):
             found.append(term)
         elif not isinstance(term, Variable):
-            found += constants_of(term.terms if isinstance(term, Function) else split(term)[1])
+            found += constants_of(_parts(term))
     return found
 
 
@@ -330,7 +349,9 @@ def evaluate_all(terms: Iterable[Term], assignment: Assignment) -> list[Any] | N
     """The value of each term, or None if one of them is undefined."""
     values = []
     for term in terms:
-        if isinstance(term, Variable):
+        if type(term) is int:
+            values.append(term)
+        elif isinstance(term, Variable):
             values.append(assignment[term])
         elif not isinstance(term, Expression):
             values.append(term)
@@ -353,6 +374,8 @@ def evaluate(term: Term, assignment: Assignment) -> Any:
 
 def is_numeric(term: Term) -> bool:
     """Whether the term is integers all the way through."""
+    if type(term) is int:
+        return True
     if isinstance(term, Variable):
         return term.domain.numeric
     if isinstance(term, Operation):

@@ -1,8 +1,7 @@
+# cython: binding=True, annotation_typing=False
 """An expression's shape as a straight-line program, apart from its variables and constants."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
-from operator import itemgetter
 from typing import Any, TypeVar
 
 from attrs import frozen
@@ -29,15 +28,12 @@ class Formula:
     def evaluate(self, arguments: Sequence[Any]) -> Any:
         """The exact result, or None where it is undefined."""
         registers = list(arguments)
-        if None in registers:
-            registers = [_NONE if value is None else value for value in registers]
-        for apply, operands_of in self._calls:
-            registers.append(apply(*operands_of(registers)))
+        for i in range(len(registers)):
+            if registers[i] is None:
+                registers[i] = _NONE
+        for name, used in self.steps:
+            registers.append(OPERATORS[name].apply(*[registers[i] for i in used]))
         return None if registers[-1] is _NONE else registers[-1]
-
-    @cached_property
-    def _calls(self) -> list[tuple[Callable[..., Any], Callable[[list[Any]], Any]]]:
-        return [(OPERATORS[name].apply, _getter(used)) for name, used in self.steps]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Formula, (self.arity, self.steps)
@@ -59,8 +55,3 @@ class Formula:
             return f"{name}({', '.join(text for text, _ in operands)})", False
 
         return self.fold([(argument, False) for argument in arguments], write)[0]
-
-
-def _getter(places: tuple[int, ...]) -> Callable[[list[Any]], Any]:
-    """Picks those items of a list as a sequence, even if there is only one."""
-    return itemgetter(*places) if places[1:] else itemgetter(slice(places[0], places[0] + 1))

@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """What each operator of an expression means, exactly, and the bounds of its result.
 
 None stands for "undefined" (a division by zero). It spreads up to the nearest

@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """A problem: variables, constraints and perhaps an objective."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
@@ -22,13 +23,15 @@ from arcwise.model.expression import (
     variables_of,
 )
 
+_item_of: Any = vars(list)["__getitem__"]
+
 
 class Array(list[Any]):
     """Nested lists of variables that also take `x[i, j]` and `x[:, j]`."""
 
     def __getitem__(self, key: Any) -> Any:
         if not isinstance(key, tuple):
-            item = super().__getitem__(key)
+            item = _item_of(self, key)
             return Array(item) if isinstance(key, slice) else item
         item = self[key[0]]
         if len(key) == 1:
@@ -93,6 +96,7 @@ class Problem:
     """Set where the model had to be narrowed, as by making up bounds for an integer."""
     _by_name: dict[Hashable, Variable] = field(factory=dict, init=False)
     _auxiliary: dict[Variable, bool] = field(factory=dict, init=False)
+    _reading_seconds: float = field(default=0.0, init=False)
 
     @property
     def variables(self) -> list[Variable]:
@@ -175,7 +179,7 @@ class Problem:
         terms = added.arguments if isinstance(added, Intension) else added.terms
         self._refuse_names(terms, added.scope)
         for term in terms:
-            if isinstance(term, (Operation, Function)):
+            if type(term) not in (int, Variable) and isinstance(term, (Operation, Function)):
                 from arcwise.model.guards import check_constraint
 
                 check_constraint(added)
@@ -201,7 +205,7 @@ class Problem:
         twin = Problem(self.name)
         twin.constraints = list(self.constraints if constraints is None else constraints)
         twin.objective, twin.arrays, twin.notes = self.objective, {**self.arrays}, {**self.notes}
-        twin.restriction = self.restriction
+        twin.restriction, twin._reading_seconds = self.restriction, self._reading_seconds
         twin._by_name, twin._auxiliary = {**self._by_name}, {**self._auxiliary}
         return twin
 
@@ -241,6 +245,8 @@ class Problem:
     def _refuse_names(self, terms: Iterable[Term], scope: Sequence[Variable]) -> None:
         """A name in place of its variable would pass for a constant, and change the model."""
         constants = constants_of(terms)
+        if scope:  # then a number is a number, even if some variable has it as its name
+            constants = [value for value in constants if type(value) is not int]
         only_names = not scope and all(map(self._is_name, constants))
         for name in constants:
             if type(name) is int and not only_names:

@@ -5,6 +5,8 @@ a time. An arc is skipped while its target has more values than any one value ca
 Time O(e d^3 / 64); it counts `words`, not checks. Lecoutre and Vion, 2008.
 """
 
+from typing import Any
+
 import cython
 from cython.cimports.arcwise.compiled import (
     Arc,
@@ -123,8 +125,11 @@ class AC3Bit(Propagator):
             network.stats.tick(target.capacity * source.words)
 
     @cython.ccall
-    def domain_changed(self, tag: Int) -> None:
+    def domain_changed(self, tag: Int) -> Any:
+        if not self.network.domains[tag].degree:
+            return False
         self.queue.push(tag)
+        return True
 
     @cython.ccall
     def edge_added(self, x: Var, y: Var) -> None:

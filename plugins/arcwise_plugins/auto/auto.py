@@ -11,6 +11,8 @@ _MOST_LANE_BYTES = 2**25
 _LEAST_CLIQUE = 4
 _PROBING_NODES = 2000
 _WORTH_LEARNING = 50
+_TOO_MANY_TO_SCAN = 5000
+"""Variables. `mac` looks at them all for each decision, and `lcg` keeps them in a heap."""
 _WORTH_DECOMPOSING = range(30, 2000)
 """In variables: fewer are soon searched, and on more the estimate itself takes long."""
 
@@ -35,7 +37,8 @@ class Auto:
             # Search finds an easy solution sooner, but may refute one subtree over and over.
             probe = Spec("mac", tuned | {"node-limit": _PROBING_NODES + size})
             return [probe, Spec("tree-clustering")]
-        if shape.logical and context.goal == "solve" and size >= _WORTH_LEARNING:
+        learns = (shape.logical and size >= _WORTH_LEARNING) or size >= _TOO_MANY_TO_SCAN
+        if learns and context.goal == "solve":
             return [Spec("arcwise.lcg")]
         if shape.unstructured and not problem.objective:
             # Restarts soon find a small hard subproblem. If there is none, they only waste work.

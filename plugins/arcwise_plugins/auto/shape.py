@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """The few features of a problem that `auto` decides by, found in one pass."""
 
 from typing import NamedTuple

@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """Checks and converters for the arguments of global constraints."""
 
 import operator
@@ -95,7 +96,10 @@ def parts(values: Sequence[Any], *shapes: Sized) -> list[tuple[Any, ...]]:
 
 
 def union(terms: Iterable[Term]) -> Domain:
-    domains = list(dict.fromkeys(map(domain_of, terms)))
+    listed = list(terms)
+    if set(map(type, listed)) == {int}:
+        return Domain.of(listed)
+    domains = list(dict.fromkeys(map(domain_of, listed)))
     if all(domain.numeric for domain in domains):
         return Domain.from_intervals(run for domain in domains for run in domain.intervals)
     return Domain.of([value for domain in domains for value in domain])

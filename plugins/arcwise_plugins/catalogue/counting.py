@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """Constraints on sums and on numbers of occurrences."""
 
 import operator
@@ -52,7 +53,8 @@ class Linear(Constraint):
     truth: Term = field(default=None, converter=checked_term)
 
     def __attrs_post_init__(self) -> None:
-        require_same_length(self, "items", "coefficients")
+        if len(self.items) != len(self.coefficients):
+            require_same_length(self, "items", "coefficients")
         if type(bound := self.constant) is not int:
             if self.relation not in ("==", "!="):
                 bound = rounded(bound, floor if self.relation in ("<=", ">") else ceil, self.items)
@@ -86,8 +88,7 @@ class Clause(Constraint):
         return (*self.positive, *self.negative)
 
     def holds(self, values: Sequence[Any]) -> bool:
-        positive, negative = parts(values, self.positive, self.negative)
-        return any(positive) or not all(negative)
+        return any(values[: len(self.positive)]) or not all(values[len(self.positive) :])
 
 
 @frozen(eq=False, slots=False, repr=False)

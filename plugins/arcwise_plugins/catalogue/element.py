@@ -1,6 +1,7 @@
 """Looking a value up by a variable index."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
 from itertools import product
 from math import prod
 from typing import Any
@@ -109,7 +110,11 @@ class Element(Function):
         return values[index] if index is not None and 0 <= index < len(self.array) else None
 
     def image(self) -> Domain:
-        return union(self.array)
+        return self._constant_image or union(self.array)
+
+    @cached_property
+    def _constant_image(self) -> Domain | None:
+        return union(self.array) if set(map(type, self.array)) == {int} else None
 
     def in_condition(self) -> None:
         if _may_leave(self.index, len(self.array)):

@@ -16,7 +16,7 @@ import click
 
 from arcwise import Domain, InputError, Limits, Problem, Run, StageReport, Stopped, dumps, load
 from arcwise.plugin import default_registry, plugin_option, suggest
-from arcwise_plugins.commands.progress import Progress
+from arcwise_plugins.commands.progress import Progress, reading_progress
 
 __all__ = [
     "INTERRUPTED", "Attempt", "Clock", "describe_effort", "describe_stage", "json_option",
@@ -103,7 +103,10 @@ def problem_options(command: F) -> F:
 
 def read_problem(file: str, parameters: Mapping[str, str], format: str, limits: Limits) -> Problem:
     try:
-        return load("/dev/stdin" if file == "-" else file, parameters, format=format, limits=limits)
+        if file == "-":  # perhaps typed at the terminal, where nothing should be drawn over it
+            return load("/dev/stdin", parameters, format=format, limits=limits)
+        with reading_progress(file):
+            return load(file, parameters, format=format, limits=limits)
     except InputError as error:
         suffix, has = os.path.splitext(file)[1][1:].lower(), default_registry().has
         if format or suffix not in _ADVICE or has("suffix", suffix) or has("reader", suffix):
@@ -266,7 +269,7 @@ def describe_effort(stats: Mapping[str, Any]) -> str:
     counters = [
         f"{amount:,} " + (_SINGULAR.sub(r"\1", name) if amount == 1 else name).replace("_", " ")
         for name, amount in stats.items()
-        if amount and name != "seconds"
+        if amount and not name.endswith("seconds")
     ]
     return ", ".join([*counters, f"{stats.get('seconds', 0):.3f} s"])
 

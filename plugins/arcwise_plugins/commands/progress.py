@@ -1,10 +1,44 @@
-"""A live line of counters on standard error, on a terminal only."""
+"""A live line on standard error, on a terminal only: what is being read, then the counters."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from time import monotonic
 from typing import Any
 
 from arcwise import Run
+
+_PATIENCE = 0.5
+
+
+@contextmanager
+def reading_progress(file: str) -> Iterator[None]:
+    """A reader reports nothing as it goes, so another thread counts the seconds."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from threading import Event, Thread
+
+    done, started = Event(), monotonic()
+
+    def show() -> None:
+        if done.wait(_PATIENCE):
+            return
+        from rich.console import Console
+        from rich.text import Text
+
+        with Console(stderr=True).status("") as status:
+            while not done.is_set():
+                status.update(Text(f"reading {file} {monotonic() - started:.1f} s"))
+                done.wait(0.2)
+
+    thread = Thread(target=show, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
 
 
 class Progress:

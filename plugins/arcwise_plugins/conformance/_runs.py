@@ -164,7 +164,9 @@ def repeats_itself(pipeline: Pipeline, subject: Subject, trial: Trial) -> None:
         found, result = _solve(pipeline, subject, trial, most=5, **_PATIENCE)
         if result.stats["seconds"] >= _PATIENCE["time_limit"]:
             raise Inapplicable("only the clock stops it")
-        runs.append((found, {k: v for k, v in result.stats.items() if v and k != "seconds"}))
+        runs.append(
+            (found, {k: v for k, v in result.stats.items() if v and not k.endswith("seconds")})
+        )
     if runs[0] != runs[1]:
         first, second = (run[runs[0][0] == runs[1][0]] for run in runs)
         raise Violation(f"two runs with the seed {trial.seed} differ: {first} and {second}")

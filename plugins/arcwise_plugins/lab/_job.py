@@ -171,5 +171,5 @@ def _pursue(run: Run, goal: str) -> dict[str, Any]:
         stats, stopped = result.stats, result.stopped
         if objective and goal == "solve":
             fields["sense"] = "minimize" if objective.minimize else "maximize"
-    seconds = stats.pop("seconds")
-    return {**fields, "seconds": seconds, "counters": stats, "message": stopped or ""}
+    counters = {name: n for name, n in stats.items() if not name.endswith("seconds")}
+    return {**fields, "seconds": stats["seconds"], "counters": counters, "message": stopped or ""}

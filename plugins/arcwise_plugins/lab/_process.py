@@ -93,7 +93,7 @@ def _own_answer(goal: str, code: int, output: str, errors: str) -> dict[str, Any
         fields = filtered(answer["consistent"])
     else:
         fields = {key: answer[key] for key in ("status", "complete", "count", "objective")}
-    del answer["stats"]["seconds"]
+    answer["stats"] = {k: v for k, v in answer["stats"].items() if not k.endswith("seconds")}
     return {**fields, "counters": answer["stats"], "message": answer["stopped"] or ""}
 
 

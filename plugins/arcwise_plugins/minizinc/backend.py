@@ -86,8 +86,8 @@ def _explain(problem: Problem, result: Result, verbose: bool) -> None:
 def _statistics(problem: Problem, result: Result, seconds: float) -> dict[str, Any]:
     stats = result.stats
     return {
-        "initTime": f"{max(seconds - stats['seconds'], 0):.6f}",
-        "solveTime": f"{stats['seconds']:.6f}",
+        "initTime": f"{max(seconds - stats['search_seconds'], 0):.6f}",
+        "solveTime": f"{stats['search_seconds']:.6f}",
         "solutions": result.count,
         "variables": len(problem.variables),
         "constraints": len(problem.constraints),

@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """The primitives that one expression comes down to, ready to be posted any number of times."""
 
 from collections.abc import Sequence

@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """Any numeric expression, by the propagators that its shape calls for.
 
 Linear forms, clauses, precedences and reified comparisons each have one of their own. Any other
@@ -14,6 +15,7 @@ from attrs import frozen
 from arcwise import Domain, Expression, TooLargeError, Variable
 from arcwise.plugin import Formula, Intension, as_integer, domain_of, options
 from arcwise_plugins.constraints.arithmetic._decompose import Pattern, decompose
+from arcwise_plugins.constraints.arithmetic._direct import DirectPoster
 from arcwise_plugins.constraints.arithmetic._plan import Plan
 from arcwise_plugins.constraints.arithmetic._tabulated import Tabulations, table_plan
 from arcwise_plugins.constraints.clauses.store import ClauseStore
@@ -43,6 +45,7 @@ class _Shape(NamedTuple):
 class _Planned(Composite):
     serves = "expression"
     batch = True
+    _posts_directly = False
 
     def __init__(self, members: Members) -> None:
         self.members = members
@@ -50,9 +53,12 @@ class _Planned(Composite):
     def subscribe(self, network: "Network") -> None:
         plans: dict[Hashable, Plan | None] = {}
         clauses: list[Any] = []
+        direct = DirectPoster(network, clauses) if self._posts_directly else None
         for constraint, variables in self.members:
             if network.failed:
                 return
+            if direct is not None and direct.post(constraint, variables):
+                continue
             places: dict[Expression, tuple[int]] = {}
             pattern = tuple(
                 [
@@ -93,6 +99,7 @@ class Primitives(_Planned):
 
     Options = PrimitivesOptions
     enforces = "check"
+    _posts_directly = True
 
     def __init__(self, members: Members, options: PrimitivesOptions) -> None:
         super().__init__(members)

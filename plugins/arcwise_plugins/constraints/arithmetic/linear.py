@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """A weighted sum compared with a constant, perhaps reified, on bounds.
 
 Each sum goes to the propagator for its shape: a precedence, an equality of two variables, an
@@ -34,7 +35,7 @@ class LinearBounds(Composite):
             terms: dict[int, int] = {}
             constant = linear.constant
             for item, x, a in zip(linear.items, variables, linear.coefficients, strict=False):
-                if isinstance(item, Expression):
+                if type(item) is not int and isinstance(item, Expression):
                     terms[x] = a
                 else:
                     constant -= a * network.min(x)
@@ -102,7 +103,7 @@ def _enforce(network: "Network", comparison: Comparison) -> bool:
         steps, remainder = divmod(rest, terms[x])
         inside = not remainder and 0 <= steps <= network.max(x) - network.min(x)
         return not inside or network.remove(x, network.min(x) + steps)
-    for sign in (1, -1) if relation == "==" else (1,):
+    for sign in [1, -1] if relation == "==" else [1]:
         slack = sign * constant - _least(network, terms, sign)
         if slack < 0:
             return False

@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """The `Clause` constraint, which goes to the store of clauses."""
 
 from collections.abc import Sequence
@@ -22,7 +23,8 @@ class Clauses(Composite):
         self.members = members
 
     def subscribe(self, network: "Network") -> None:
-        network.shared(ClauseStore).add(
-            [(x, DIFFERENT if i < len(clause.positive) else EQUAL, 0) for i, x in enumerate(terms)]
-            for clause, terms in self.members
-        )
+        clauses = []
+        for clause, terms in self.members:
+            count = len(clause.positive)
+            clauses.append([(x, DIFFERENT if i < count else EQUAL, 0) for i, x in enumerate(terms)])
+        network.shared(ClauseStore).add(clauses)

@@ -75,19 +75,21 @@ class ClauseStore(Propagator):
 
     def add(self, clauses: Iterable[Iterable[tuple[int, int, int]]]) -> None:
         """Each clause is some `Literal`s, one of which must hold."""
-        network, listed = self.network, [list(clause) for clause in clauses]
+        network, listed = self.network, [c if type(c) is list else list(c) for c in clauses]
         self.require_subscribed()
         if network.shared(ClauseStore) is not self:
             raise RuntimeError("clauses go to the store of the current scope and level")
+        memory = bytearray(max(map(len, listed), default=0) * cython.sizeof(Literal) + 1)
+        literals = cython.cast(Literals, cython.cast(cython.p_char, memory))
+        room: Int = len(memory) // cython.sizeof(Literal)
         for clause in listed:
-            memory = bytearray(len(clause) * cython.sizeof(Literal) + 1)
-            literals = cython.cast(Literals, cython.cast(cython.p_char, memory))
-            for i in range(len(clause)):
+            count: Int = min(len(clause), room)
+            for i in range(count):
                 literals[i] = to_literal(clause[i])
                 network.size(literals[i].x)  # refuses what is not a variable
                 if not EQUAL <= literals[i].op <= ABOVE:
                     raise ValueError(f"{clause[i]} is not a literal")
-            self.add_literals(literals, len(clause))
+            self.add_literals(literals, count)
         network.wake(self)
 
     def add_literals(self, literals: Literals, count: Int) -> None:
@@ -102,7 +104,7 @@ class ClauseStore(Propagator):
         for i in range(count):
             if network.truth(literals[i]) == OPEN:
                 network.append(numbers, self.number(literals[i]))
-        distinct = dict.fromkeys([numbers.items[i] for i in range(numbers.size)])
+        distinct = list({numbers.items[i]: None for i in range(numbers.size)})
         if len(distinct) > 1:
             clause = self._allocate(len(distinct))
             for i, number in enumerate(reversed(distinct)):  # a nogood's last are the last to fail

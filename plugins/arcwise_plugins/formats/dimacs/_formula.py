@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """What plain and weighted formulas share: numbered variables, and clauses of literals."""
 
 from collections.abc import Collection, Mapping

@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """What the DIMACS formats share: comments, the `p` line and numbers."""
 
 import re

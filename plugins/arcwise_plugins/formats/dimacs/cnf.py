@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """The reader of DIMACS formulas in conjunctive normal form."""
 
 from collections.abc import Iterable, Iterator

@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """FlatZinc's integer and Boolean builtins."""
 
 import operator
@@ -226,11 +227,13 @@ BUILTINS.add("array_bool_element array_var_bool_element", "vBb", _element)
 
 @BUILTINS("bool_clause", "BB")
 def add_clause(model: Model, positive: Sequence[Term], negative: Sequence[Term]) -> None:
-    true, false = dict.fromkeys(positive), dict.fromkeys(negative)
-    true.pop(0, None)
-    false.pop(1, None)
-    if 1 in true or 0 in false or not true.keys().isdisjoint(false):
+    true = {term: None for term in positive if type(term) is not int or term}
+    false = {term: None for term in negative if type(term) is not int or not term}
+    if 1 in true or 0 in false:
         return
+    for term in true:
+        if term in false:
+            return
     if len(true) + len(false) == 2:
         model.add(Intension, _BINARY_CLAUSES[len(false)], (*false, *true))
     else:

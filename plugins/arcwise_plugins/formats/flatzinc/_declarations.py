@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """Parameters, variables and arrays. Names that stand for one value become one variable."""
 
 import re
@@ -8,9 +9,10 @@ from typing import Any
 from attrs import define
 
 from arcwise import Array, Domain, InputError, Variable
-from arcwise.plugin import Term
+from arcwise.plugin import MAX_VALUE, Term
 from arcwise_plugins.formats.flatzinc import _syntax as syntax
 from arcwise_plugins.formats.flatzinc._model import EVERYTHING, Model, intersection
+from arcwise_plugins.formats.flatzinc._scan import excerpt, listed
 from arcwise_plugins.formats.flatzinc.output import Shown
 
 _DECLARATION = re.compile(
@@ -33,6 +35,7 @@ class _Declared:
     indexes: str | None
     """Of an array."""
     domain: Domain = EVERYTHING
+    output: bool = False
     hidden: bool = False
     same_as: "_Declared | None" = None
 
@@ -52,21 +55,30 @@ class Declarations:
         self.variables: dict[str, _Declared] = {}
         self.others: dict[str, _Declared] = {}
         self.shown: list[tuple[int, Shown]] = []
+        self._marks: dict[str, tuple[bool, bool]] = {}
+        """By their text: whether annotations show a variable, and whether they hide it."""
+        self._domains: dict[tuple[str | None, str], Domain] = {}
 
     def read(self, item: str) -> None:
         if not (found := _DECLARATION.fullmatch(item)):
             wanted = "a declaration, a constraint or a solve item"
-            raise InputError(f"expected {wanted}, not {syntax.excerpt(item)}")
+            raise InputError(f"expected {wanted}, not {excerpt(item)}")
         indexes, var, kind, name, notes, value = found.groups()
         if name in self.variables or name in self.others or name in ("true", "false"):
             raise InputError(f"{name!r} is declared twice")
-        syntax.check_annotations(notes, self.model.limits)
         declared = _Declared(name, self.model.line, kind.strip(), notes, value, indexes)
-        declared.domain = self._domain(declared, is_variable=bool(var))
+        if notes not in self._marks:
+            syntax.check_annotations(notes, self.model.limits)
+            shown = bool(_OUTPUT_VAR.search(notes))
+            self._marks[notes] = shown, not shown and bool(_INTRODUCED.search(notes))
+        if (var, kind) not in self._domains:
+            self._domains[var, kind] = self._domain(declared, is_variable=bool(var))
+        declared.domain = self._domains[var, kind]
         if var and indexes is None:
-            declared.hidden = bool(_INTRODUCED.search(notes)) and not _OUTPUT_VAR.search(notes)
+            declared.output, declared.hidden = self._marks[notes]
             self.variables[name] = declared
-            self.model.limits.require("array_size", len(self.variables), "the file")
+            if len(self.variables) > self.model.limits.array_size:
+                self.model.limits.require("array_size", len(self.variables), "the file")
             if value is not None and self.merge(name, value):
                 declared.value = None
             return
@@ -74,7 +86,7 @@ class Declarations:
             raise InputError(f"{name} needs a value, as in '{name} = ...'")
         self.others[name] = declared
         if "output_array" in notes:
-            for member in map(str.strip, syntax.listed(value.strip()[1:-1])):
+            for member in map(str.strip, listed(value.strip()[1:-1])):
                 if member in self.variables:
                     self.variables[member].root().hidden = False
 
@@ -105,7 +117,7 @@ class Declarations:
             model.line = declared.line
             if declared.value is not None:
                 model.call("int_eq", [model.symbols[declared.name], model.symbols[declared.value]])
-            if _OUTPUT_VAR.search(declared.annotations):
+            if declared.output:
                 self._show(declared, None, [declared.root().name])
         model.problem.notes["output"] = [shown for _, shown in sorted(self.shown, key=_line)]
 
@@ -122,14 +134,14 @@ class Declarations:
             return EVERYTHING if kind == "int" else _BOOLEAN
         domain = self.model.symbols[kind] if ".." in kind or "{" in kind else None
         if not isinstance(domain, Domain):
-            raise InputError(f"expected a type such as int or 1..9, not {syntax.excerpt(kind)}")
+            raise InputError(f"expected a type such as int or 1..9, not {excerpt(kind)}")
         return domain
 
     def _create(self, declared: _Declared) -> Term:
         """Add the variable. If it has one value, constraints get that in its place."""
         model, domain = self.model, declared.domain
         value = (declared.value or "").strip()
-        if _CONSTANT.fullmatch(value):
+        if value and _CONSTANT.fullmatch(value):
             domain = intersection(domain, Domain.of([model.symbols[value]]))
             declared.value = None
         model.require(bool(domain.intervals))
@@ -141,7 +153,7 @@ class Declarations:
             model.hidden.add(variable)
         if low >= 0 and high <= 1:
             model.booleans.add(variable)
-        elif domain == EVERYTHING:
+        elif high == MAX_VALUE and domain == EVERYTHING:
             model.unbounded[variable] = None
         return low if low == high else variable
 
@@ -187,7 +199,7 @@ class Declarations:
 
     def _variables_of(self, declared: _Declared, members: Any) -> Iterator[Variable]:
         """Solutions hold variables only, so each constant member gets a fixed one."""
-        problem, texts = self.model.problem, syntax.listed((declared.value or "").strip()[1:-1])
+        problem, texts = self.model.problem, listed((declared.value or "").strip()[1:-1])
         for i, member in enumerate(members):
             named = self.variables.get(texts[i].strip()) if len(texts) == len(members) else None
             if type(member) is not int:

@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """The half-reified builtins: their last argument implies the constraint, and not the converse."""
 
 from collections.abc import Sequence

@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """The problem as it is being built, and what is known of how its variables depend on each other."""
 
 from collections.abc import Callable, Iterable, Sequence
@@ -62,7 +63,8 @@ class Model:
         """What the constraints say about the bounds of unbounded variables."""
         self.shared: dict[Any, Any] = {}
         """Tables that many constraints use, by what they were made from."""
-        self._ties: list[tuple[set[Variable], Variable | None]] = []
+        self._known: set[Variable] = set()
+        self._ties: list[tuple[Sequence[Term], Variable | None]] = []
 
     def call(self, name: str, arguments: Sequence[Any]) -> None:
         if name not in self.builders:
@@ -71,12 +73,13 @@ class Model:
         if builder is None:
             wanted = " or ".join(map(str, self.builders[name]))
             raise InputError(f"{name} takes {wanted} arguments, not {len(arguments)}")
-        for position, (kind, given) in enumerate(zip(builder.signature, arguments, strict=True)):
-            if (
-                not isinstance(given, _KINDS[kind][0])
-                or (kind == "b" and given not in self.booleans)
-                or (kind == "B" and not self.booleans.issuperset(given))
-            ):
+        for position, kind in enumerate(builder.signature):
+            given = arguments[position]
+            if kind == "b":
+                fits = type(given) in (Variable, int) and given in self.booleans
+            else:
+                fits = isinstance(given, _KINDS[kind][0])
+            if not fits or (kind == "B" and not self.booleans.issuperset(given)):
                 raise InputError(f"argument {position + 1} of {name} must be {_KINDS[kind][1]}")
         builder.build(self, *arguments)
 
@@ -111,24 +114,31 @@ class Model:
 
     def defines(self, result: Term, operands: Sequence[Term], operator: str = "") -> None:
         """Note that the operands leave the result at most one value."""
-        if result in self.hidden and result not in (inputs := self.hidden.intersection(operands)):
-            self._ties.append(({result, *inputs}, result))
+        if result in self.hidden:
+            for operand in operands:  # a result that is its own operand is never known by this
+                if operand in self.hidden and operand not in self._known:
+                    self._ties.append((operands, result))
+                    break
+            else:
+                self._known.add(result)
         if operator:
             self.bound(operator, result, operands)
 
-    def tie(self, variables: Iterable[Variable]) -> None:
+    def tie(self, variables: Sequence[Variable]) -> None:
         """Note that each of these distinct variables is defined by the others."""
-        if hidden := self.hidden.intersection(variables):
-            self._ties.append((hidden, None))
+        self._ties.append((variables, None))
 
     def determined(self) -> set[Variable]:
         """The hidden variables that the visible ones are sure to leave at most one value."""
-        known: set[Variable] = set()
+        known, due = self._known, []
         ties_on: dict[Variable, list[tuple[set[Variable], Variable | None]]] = {}
-        for tie in self._ties:
-            for variable in tie[0]:
-                ties_on.setdefault(variable, []).append(tie)
-        due = list(self._ties)
+        for terms, result in self._ties:
+            unknown = {x for x in terms if x in self.hidden and x not in known}
+            if result is not None and (result in known or result in unknown):
+                continue
+            due.append((unknown if result is None else {result, *unknown}, result))
+            for variable in due[-1][0]:
+                ties_on.setdefault(variable, []).append(due[-1])
         while due:
             unknown, result = due.pop()
             if len(unknown) == 1 and (result is None or result in unknown):
@@ -151,6 +161,8 @@ def includes(outer: Domain, inner: Domain) -> bool:
 
 
 def intersection(first: Domain, second: Domain) -> Domain:
+    if first is second:
+        return first
     runs, i, j = [], 0, 0
     while i < len(first.intervals) and j < len(second.intervals):
         (a, b), (c, d) = first.intervals[i], second.intervals[j]

@@ -1,22 +1,17 @@
-"""FlatZinc's text: items, values and annotations.
-
-Items are cut apart by string methods and each distinct word is parsed once, so that Python
-runs a few steps per item and none per character.
-"""
+# cython: binding=True, annotation_typing=False
+"""FlatZinc's values and annotations. Each distinct word is parsed once."""
 
 import re
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from arcwise import Domain, InputError, Limits, Variable
 from arcwise.plugin import suggest
+from arcwise_plugins.formats.flatzinc._scan import excerpt, is_flat, listed
 
 _COMMENT_OR_STRING = re.compile(r'%.*|"(?:[^"\\\n]++|\\.)*+"?')
-_LISTED = re.compile(r"(\s*+(?:\[(?:[^\[\]]++|\[\d++\])*+\]|\{[^{}]*+\})?[^,]*+),")
 _INTEGER = re.compile(r"[+-]?(?:0x[0-9a-fA-F]{1,99}|0o[0-7]{1,99}|[0-9]{1,99})")
 _FLOAT = re.compile(r"[+-]?\d++(?:\.\d|[eE][+-]?\d)")
 _ACCESS = re.compile(r"(\w+)\[(\d{1,18})\]")
-_FLAT_ANNOTATIONS = re.compile(r"(?:\s*+::\s*+\w++(?:\([^()]*+\))?)*+\s*+")
 _ANNOTATION_TOKEN = re.compile(
     r'::|\{[^{}]*+\}|""|\w++\[\d++\]|[\w.+-]++(?:\s*+\.\.\s*+[\w-]++)?|\S'
 )
@@ -46,29 +41,11 @@ class Annotation(NamedTuple):
     """Annotations, lists, and the text of anything else."""
 
 
-def items(text: str) -> Iterator[tuple[int, str]]:
-    """Each item with its line, without comments and with strings left empty."""
-    if "%" in text or '"' in text:
-        text = _COMMENT_OR_STRING.sub(lambda found: "" if found[0][0] == "%" else '""', text)
-    *pieces, rest = text.split(";")
-    line = 1
-    for piece in pieces:
-        item = piece.lstrip()
-        line += piece.count("\n")
-        yield line - item.count("\n"), item
-    if item := rest.lstrip():
-        line += rest.count("\n") - item.count("\n")
-        raise InputError(f"expected ';' after {excerpt(item)}", line=line)
-
-
-def excerpt(text: str) -> str:
-    return repr(" ".join(text[:200].split())[:60])
-
-
-def listed(text: str) -> list[str]:
-    """The parts between the commas that are outside brackets."""
-    parts = _LISTED.findall(text + ",") if "[" in text or "{" in text else text.split(",")
-    return parts if parts[-1].strip() else parts[:-1]
+def without_comments(text: str) -> str:
+    """And with its strings left empty."""
+    if "%" not in text and '"' not in text:
+        return text
+    return _COMMENT_OR_STRING.sub(lambda found: "" if found[0][0] == "%" else '""', text)
 
 
 def integer(text: str) -> int:
@@ -86,12 +63,16 @@ def interval(text: str) -> tuple[int, int]:
 
 
 def array_of(members: list[Any]) -> Terms | Sets:
-    kinds = set(map(type, members))
-    if kinds <= {int}:
+    integers = variables = sets = 0
+    for member in members:
+        integers += type(member) is int
+        variables += type(member) is Variable
+        sets += type(member) is Domain
+    if integers == len(members):
         return Integers(members) if members else Empty()
-    if kinds <= {int, Variable}:
+    if integers + variables == len(members):
         return Terms(members)
-    if kinds == {Domain}:
+    if sets == len(members):
         return Sets(members)
     raise InputError("an array holds either integers and variables, or sets")
 
@@ -129,7 +110,7 @@ class Symbols(dict[str, Any]):
 
 def check_annotations(text: str, limits: Limits) -> None:
     """Annotations may be skipped, but a lost ';' must not pass an item off as one."""
-    if not _FLAT_ANNOTATIONS.fullmatch(text) or text.count("[") >= limits.nesting:
+    if not is_flat(text) or ("[" in text and text.count("[") >= limits.nesting):
         annotations(text, limits)
 
 

@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """The reader of FlatZinc."""
 
 import re
@@ -12,10 +13,10 @@ from arcwise_plugins.formats.flatzinc._declarations import Declarations
 from arcwise_plugins.formats.flatzinc._globals import GLOBALS
 from arcwise_plugins.formats.flatzinc._implied import IMPLIED
 from arcwise_plugins.formats.flatzinc._model import Model
+from arcwise_plugins.formats.flatzinc._scan import call_parts, excerpt, items, listed
 from arcwise_plugins.formats.flatzinc._search import read_search
 
 _KEYWORD = re.compile(r"(?:constraint|predicate|solve)\b")
-_CONSTRAINT = re.compile(r"constraint\s++(\w++)\s*+\(([^()]*+)\)(.*)", re.DOTALL)
 _PREDICATE = re.compile(r"predicate\s++\w++\s*+\([^()]*+\)\s*+")
 _SOLVE = re.compile(r"solve\b(.*)\b(?:satisfy|(minimize|maximize)\b\s*+([^\s()]++))\s*+", re.DOTALL)
 _EQUALITIES = ("bool2int", "int_eq", "bool_eq")
@@ -40,9 +41,10 @@ class FlatZincReader:
         if model.unbounded:
             model.require(_bounds.close(model.problem, model.unbounded, model.rules, reach))
         determined = model.determined()
+        hide, hidden = model.problem.hide, model.hidden
         for variable in model.problem.variables:
-            if variable in model.hidden:
-                model.problem.hide(variable, determined=variable in determined)
+            if variable in hidden:
+                hide(variable, determined=variable in determined)
         return model.problem
 
 
@@ -56,28 +58,28 @@ def _int_bound(source: Source) -> int:
 def _read_items(model: Model, source: Source) -> None:
     """Constraints wait until the end, because any of them may make two variables one."""
     declarations, calls, goal = Declarations(model), [], None
-    for model.line, item in syntax.items(source.text):
+    for model.line, item in items(syntax.without_comments(source.text)):
         if goal is not None:
             raise InputError("the solve item must come last")
-        if call := _CONSTRAINT.fullmatch(item):
-            name, arguments, notes = call.groups()
+        if call := call_parts(item):
+            name, arguments, notes = call
             if notes:
                 syntax.check_annotations(notes, model.limits)
             sides = arguments.split(",") if name in _EQUALITIES else []
             if len(sides) != 2 or not declarations.merge(*sides):
                 calls.append((model.line, name, arguments))
-        elif not _KEYWORD.match(item):
+        elif item.startswith("var ") or not _KEYWORD.match(item):
             declarations.read(item)
         elif not (goal := _SOLVE.fullmatch(item)) and not _PREDICATE.fullmatch(item):
-            raise InputError(
-                f"this {item.split()[0][:20]} item is malformed: {syntax.excerpt(item)}"
-            )
+            raise InputError(f"this {item.split()[0][:20]} item is malformed: {excerpt(item)}")
     if goal is None:
         raise InputError("the solve item is missing: is the file complete?")
     last_line, value_of = model.line, model.symbols.__getitem__
     declarations.define()
-    for model.line, name, arguments in calls:
-        model.call(name, list(map(value_of, syntax.listed(arguments))))
+    calls.reverse()
+    while calls:  # each one's text is let go as its constraint is made
+        model.line, name, arguments = calls.pop()
+        model.call(name, list(map(value_of, listed(arguments))))
     model.line = last_line
     _read_goal(model, source, *goal.groups())
 
