@@ -5,7 +5,8 @@ Usage: python benchmarks/loading.py flatzinc OURS.fzn GECODES.fzn ...   (pairs; 
        python benchmarks/loading.py python [CONSTRAINTS]                (needs ortools)
        python benchmarks/loading.py growth
 
-Each figure is the CPU time or the peak memory of a whole process, and the best of three runs.
+Each figure is CPU time or peak memory, the best of three runs. A file's is for a whole process
+that stops at its first node; from Python, imports are left out.
 """
 
 import os
@@ -70,9 +71,10 @@ def in_arcwise(count: int) -> None:
 
     rows, started, problem = list(mixed(count)), process_time(), Problem()
     x, b = problem.array("x", count // 5, range(1001)), problem.array("b", count // 5, range(2))
-    for kind, (i, j, k, *_), _, terms in _with_sums(rows, x):
+    for kind, places, weights in rows:
+        i, j, k = places[:3]
         if kind == 0:
-            problem.add(sum(terms) <= 20_000)
+            problem.add(sum(w * x[n] for w, n in zip(weights, places, strict=True)) <= 20_000)
         elif kind == 1:
             problem.add(b[k].implies(x[i] + 3 <= x[j]))
         elif kind == 2:
@@ -90,9 +92,10 @@ def in_cp_model(count: int) -> None:
     rows, started, model = list(mixed(count)), process_time(), cp_model.CpModel()
     x = [model.new_int_var(0, 1000, f"x[{i}]") for i in range(count // 5)]
     b = [model.new_bool_var(f"b[{i}]") for i in range(count // 5)]
-    for kind, (i, j, k, *_), _, terms in _with_sums(rows, x):
+    for kind, places, weights in rows:
+        i, j, k = places[:3]
         if kind == 0:
-            model.add(sum(terms) <= 20_000)
+            model.add(sum(w * x[n] for w, n in zip(weights, places, strict=True)) <= 20_000)
         elif kind == 1:
             model.add(x[i] + 3 <= x[j]).only_enforce_if(b[k])
         elif kind == 2:
@@ -108,12 +111,6 @@ def in_cp_model(count: int) -> None:
     parameters.stop_after_root_propagation = True
     solver.solve(model)
     print(built - started, process_time() - started)
-
-
-def _with_sums(rows: Any, x: Any) -> Iterator[Any]:
-    for kind, places, weights in rows:
-        terms = [w * x[i] for w, i in zip(weights, places, strict=True)] if kind == 0 else []
-        yield kind, places, weights, terms
 
 
 def built(library: str, count: int) -> tuple[float, float, float]:

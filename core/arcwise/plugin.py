@@ -36,16 +36,15 @@ from arcwise.model.expression import (
     Term,
     bounds_of,
     domain_of,
-    evaluate,
     is_numeric,
     join,
     split,
     to_terms,
-    variables_of,
 )
 from arcwise.model.formula import Formula
 from arcwise.model.operators import OPERATORS, result_bounds
 from arcwise.model.problem import Objective, Restriction
+from arcwise.model.terms import evaluate, variables_of
 from arcwise.registry import Component, Registry, default_registry
 from arcwise.source import Source
 from arcwise.stages import Stages

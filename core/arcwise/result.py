@@ -10,8 +10,9 @@ from arcwise.engine.snapshot import allowed_pairs, current_domain
 from arcwise.errors import Stopped
 from arcwise.model.border import as_integer, as_list, is_array
 from arcwise.model.domain import Domain
-from arcwise.model.expression import Expression, Variable, evaluate
+from arcwise.model.expression import Expression, Variable
 from arcwise.model.problem import Problem
+from arcwise.model.terms import evaluate
 
 if TYPE_CHECKING:
     from arcwise.engine.network import Network

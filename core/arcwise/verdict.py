@@ -4,10 +4,12 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from cython.cimports.arcwise.model.expression import Variable
+
 from arcwise.engine.meter import Meter
 from arcwise.model.constraint import Constraint
-from arcwise.model.expression import Variable, evaluate
 from arcwise.model.problem import Problem
+from arcwise.model.terms import evaluate
 
 
 class Judge:

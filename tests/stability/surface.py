@@ -75,6 +75,8 @@ def broken(promised, present):
     by_name = {_name(line): line for line in present}
 
     def kept(line):
+        if f"{line}(" in by_name:  # promised by name alone
+            return True
         now = by_name.get(_name(line))
         return now == line or (now is not None and _accepts_every_call(line, now))
 

@@ -39,15 +39,17 @@ class Constraints(Relations):
 
     def add(self, constraint: Constraint) -> None:
         self._require_unlocked()
-        scope = [self.number(variable) for variable in constraint.scope]
-        if max(scope, default=-1) >= self.variable_count:
-            raise ValueError(f"{constraint} is on an auxiliary, so it can only be enforced")
-        for x in scope:
-            self._constraints_on[x].append(len(self.constraints))
+        scope = tuple(constraint.scope)
+        number: Any = len(self._checkers)  # one object for all the lists
+        for variable in scope:
+            if self.number(variable) >= self.variable_count:
+                raise ValueError(f"{constraint} is on an auxiliary, so it can only be enforced")
+        for variable in scope:
+            self.constraint_numbers(self.number(variable)).append(number)
         append(self.constraints, constraint)
         self._checkers.append(None)
         self._confirmed = cython.NULL
-        if not constraint.scope and not constraint.satisfied_by({}):
+        if not scope and not constraint.satisfied_by({}):
             self.trail.write(cython.address(self.failed), True)
 
     def constraints_on(self, x: Var) -> list[int]:

@@ -45,6 +45,7 @@ from cython.cimports.arcwise.engine.cause import Cause
 from cython.cimports.arcwise.engine.journal import BY_VALUE, GAP, REQUESTED
 from cython.cimports.arcwise.engine.meter import Meter
 from cython.cimports.arcwise.engine.trail import Arena, Trail, resize
+from cython.cimports.arcwise.model.expression import Variable
 from cython.cimports.libc.stdlib import free
 
 from arcwise.engine import holes
@@ -52,7 +53,6 @@ from arcwise.engine.codec import Codec
 from arcwise.engine.constants import MAX_BITSET
 from arcwise.errors import InputError
 from arcwise.model.domain import Domain
-from arcwise.model.expression import Variable
 
 ALL = cython.declare(Word, ~cython.cast(Word, 0))
 BEYOND = cython.declare(Value, 2**63 - 2)  # above every value, with room to add 1
@@ -99,7 +99,10 @@ class Domains(Cause):
         self._domain(x)
         return self._variables[x]
 
-    def number(self, variable: Variable) -> Var:
+    def number(self, variable: Any) -> Var:
+        hint: Var = cython.cast(Variable, variable)._hint if isinstance(variable, Variable) else -1
+        if 0 <= hint < len(self._variables) and self._variables[hint] is variable:
+            return hint
         number = self._numbers.get(variable)
         if number is None:
             raise InputError(f"the variable {variable} is not part of the problem")
@@ -327,15 +330,16 @@ class Domains(Cause):
             items[i] = vector.items[i]
         vector.items, vector.room = items, 2 * vector.room + 8
 
-    def _add_variable(self, variable: Variable, arena: Arena) -> Var:
+    def _add_variable(self, variable: Any, arena: Arena) -> Var:
         x = self.total_count
         self.stats.tick(100)
         if x == self._room:
             self._bus.reserve(2 * x + 16)
             block = resize(cython.NULL, 0, (2 * x + 16) * cython.sizeof(DomainState))
             self._move_domains(cython.cast(DomainPtr, block), 2 * x + 16)
-        given = variable.domain
-        intervals = self._codec.intervals(given) if given.labels else given.intervals
+        given: Variable = variable
+        values = variable.domain
+        intervals = values.intervals if given._plain else self._codec.intervals(values)
         known = self._layouts.get(intervals)
         if known is None:
             known = self._layouts[intervals] = _layout(intervals)
@@ -356,7 +360,7 @@ class Domains(Cause):
             domain.holes = 0
         self._holes.append([layout] if domain.holes == 0 else None)
         self._variables.append(variable)
-        self._numbers[variable] = x
+        self._numbers[variable] = given._hint = x
         self.total_count += 1
         if self.journal is not None:
             self.journal._follow(x, domain)

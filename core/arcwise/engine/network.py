@@ -118,7 +118,8 @@ class Network(Levels):
         self, plugin: Any, constraint: Constraint | None = None, variables: Sequence[int] = ()
     ) -> None:
         self._require_unlocked()
-        if not (hasattr(plugin, "subscribe") and hasattr(plugin, "propagate")):
+        compiled: cython.bint = isinstance(plugin, Propagator)
+        if not (compiled or (hasattr(plugin, "subscribe") and hasattr(plugin, "propagate"))):
             raise TypeError(f"a propagator has subscribe and propagate methods, unlike {plugin!r}")
         priority: Int = getattr(plugin, "priority", 8)
         if not 0 <= priority < PRIORITIES:
@@ -140,10 +141,10 @@ class Network(Levels):
             self.context.note_plugin(type(plugin))
             self.trail.write(cython.address(slot.alive), True)
         else:
-            subscriber, reusable = plugin, self._posting == cython.NULL or hasattr(plugin, "covers")
-            attachment = attach(plugin, self, cython.address(slot.alive), True)
-            attachment.reusable = attachment.reusable and reusable
-        if isinstance(plugin, Propagator):  # its tables fit this level, and end with it
+            subscriber, attachment = plugin, attach(plugin, self, cython.address(slot.alive), True)
+            if self._posting != cython.NULL and attachment.reusable:
+                attachment.reusable = hasattr(plugin, "covers")
+        if compiled:  # its tables fit this level, and end with it
             slot.entailed = True
             self.trail.write(cython.address(slot.entailed), False)
         slot.subscriber = cython.cast(cython.p_void, subscriber)

@@ -8,19 +8,14 @@ an expression or a repeated variable is replaced here by an auxiliary that equal
 from collections.abc import Container, Iterable, Sequence
 from typing import Any, NamedTuple
 
+import cython
+from cython.cimports.arcwise.engine.domains import Domains
+from cython.cimports.arcwise.model.expression import Expression, Operation, Variable, split
+
 from arcwise.errors import TooLargeError
 from arcwise.model.constraint import AllEqual, Constraint, Intension, as_constraint
 from arcwise.model.domain import MAX_VALUE
-from arcwise.model.expression import (
-    Expression,
-    Operation,
-    Term,
-    Variable,
-    checked_term,
-    domain_of,
-    is_numeric,
-    split,
-)
+from arcwise.model.expression import Term, checked_term, domain_of, is_numeric
 from arcwise.pipeline import Spec
 
 ANY_KIND = "any"
@@ -158,12 +153,14 @@ class Poster:
         return int(self.network.number(auxiliary))
 
     def _distinct_operands(self, terms: Sequence[Term]) -> list[int]:
-        number = self.network.number
-        variables = [number(t) if type(t) is Variable else self.operand(t) for t in terms]
+        network = cython.cast(Domains, self.network)
+        variables = [
+            network.number(t) if isinstance(t, Variable) else self.operand(t) for t in terms
+        ]
         if len(set(variables)) < len(variables):
             seen = set()
             for i, (x, term) in enumerate(zip(variables, terms, strict=True)):
-                if x in seen and type(term) is not int and isinstance(term, Expression):
+                if x in seen and isinstance(term, Expression):
                     variables[i] = self._define(self.network.variable(x))
                 seen.add(x)
         return variables
@@ -197,10 +194,11 @@ def check_operands(network: Any, plugin: Any, arguments: Sequence[Any]) -> None:
         if constraint is None:  # a part of a decomposition
             continue
         terms = constraint.scope if plugin.serves == ANY_KIND else constraint.terms
-        varying = [
-            x for x, term in zip(variables, terms, strict=True) if isinstance(term, Expression)
-        ]
-        fit = all(x is t or x.domain == domain_of(t) for x, t in zip(given, terms, strict=True))
+        fit, varying = True, []
+        for x, variable, term in zip(variables, given, terms, strict=True):
+            fit = fit and (variable is term or variable.domain == domain_of(term))
+            if isinstance(term, Expression):
+                varying.append(x)
         if not fit or len(set(varying)) < len(varying):
             raise ValueError(f"{plugin.__name__} needs a distinct operand for each of {constraint}")
         accepted = not hasattr(plugin, "accepts") or bool(plugin.accepts(constraint))
@@ -214,7 +212,7 @@ def _has_integer_terms(constraint: Constraint, terms: Sequence[Term]) -> bool:
     """Whether each term can be a network variable that the constraint's propagator understands."""
     try:
         for term in constraint.arguments if isinstance(constraint, Intension) else terms:
-            if type(term) is Variable and not term.domain.labels:
+            if isinstance(term, Variable) and cython.cast(Variable, term)._plain:
                 continue
             if type(term) is int and abs(term) <= MAX_VALUE:
                 continue

@@ -5,30 +5,26 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from attrs import field, fields, frozen
+from cython.cimports.arcwise.model.expression import Expression, Variable, split
+from cython.cimports.cpython.object import PyObject_GenericSetAttr
 
 from arcwise.errors import ArcwiseError, InputError
 from arcwise.model.border import native, to_flag, warn
 from arcwise.model.domain import Domain
 from arcwise.model.expression import (
     Assignment,
-    Expression,
     Function,
     Term,
-    Variable,
     checked_term,
     constant,
-    evaluate_all,
     join,
     members,
-    split,
     takes_one_list,
     to_terms,
-    variables_of,
 )
 from arcwise.model.formula import Formula
 from arcwise.model.rows import Rows
-
-_set = object.__setattr__
+from arcwise.model.terms import evaluate_all, variables_of
 
 
 class _Scope:
@@ -39,7 +35,7 @@ class _Scope:
             return ()
         terms = constraint.arguments if isinstance(constraint, Intension) else constraint.terms
         scope = variables_of(terms)
-        _set(constraint, "scope", scope)
+        PyObject_GenericSetAttr(constraint, "scope", scope)
         return scope
 
 
@@ -107,7 +103,7 @@ class Constraint:
     __hash__ = object.__hash__
 
 
-@frozen(eq=False, slots=False, repr=False)
+@frozen(eq=False, slots=False, repr=False, init=False)
 class Intension(Constraint):
     """A true expression. `Problem.add` makes one from any expression."""
 
@@ -117,15 +113,27 @@ class Intension(Constraint):
     arguments: tuple[Term, ...]
     """Variables, functions and constants, as `split` gives them; repeats allowed."""
 
+    def __init__(
+        self,
+        formula: Formula,
+        arguments: tuple[Term, ...],
+        *,
+        label: str | None = None,
+        line: int | None = None,
+    ) -> None:
+        """Written out, since most constraints of a large model are these."""
+        PyObject_GenericSetAttr(self, "formula", formula)
+        PyObject_GenericSetAttr(self, "arguments", arguments)
+        PyObject_GenericSetAttr(self, "label", label)
+        PyObject_GenericSetAttr(self, "line", line)
+
     @property
     def expression(self) -> Term:
         return join(self.formula, self.arguments)
 
     @property
     def terms(self) -> Sequence[Term]:
-        return list(
-            {t: None for t in self.arguments if type(t) is not int and isinstance(t, Expression)}
-        )
+        return list({t: None for t in self.arguments if isinstance(t, Expression)})
 
     def holds(self, values: Sequence[Any]) -> bool:
         known = dict(zip(self.terms, values, strict=True))

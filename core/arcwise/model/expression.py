@@ -1,11 +1,13 @@
-# cython: binding=True, annotation_typing=False
+# cython: binding=True
 """Variables, and the expressions that Python's operators build from them."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, MappingView, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, MappingView, Sequence
+from copyreg import __newobj__  # type: ignore[attr-defined]
 from functools import lru_cache, wraps
 from math import ceil, floor, inf
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeAlias, TypeVar
 
+import cython
 from attrs import frozen
 
 from arcwise.errors import InputError, suggest
@@ -18,32 +20,31 @@ Term: TypeAlias = Any
 """An `Expression` or a constant."""
 Assignment: TypeAlias = Mapping["Variable", Any]
 T = TypeVar("T")
-_new = object.__new__
 _MOST_SHARED_STEPS = 200
 _TRUTH_VALUES = Domain(((0, 1),))
+_NO_DIVISION = (
+    "expressions are integers and have no /: write x // 2 to round down, "
+    "or x == 2 * y in place of x / 2 == y"
+)
+_IDENTITY = Formula(1, ())
 _LOGICAL = frozenset(["and", "or", "xor", "imp"])
 _ROUNDINGS: dict[str, Any] = {"lt": ceil, "le": floor, "gt": floor, "ge": ceil}
 
 
-def _operator(name: str, reflected: bool = False) -> Callable[["Expression", Term], "Expression"]:
-    is_logical = name in _LOGICAL
-
-    def build(self: "Expression", other: Term) -> "Expression":
-        if type(other) is int:
-            if is_logical or other in (-1, -2):
-                _check_operand(self, name, other)
-        elif not isinstance(other, Expression):
-            other = constant(other)
-            if is_fraction(other) and name in (*_ROUNDINGS, "eq", "ne") and is_numeric(self):
-                return _whole_comparison(self, name, other)
-            if type(other) is not int or is_logical or other in (-1, -2):
-                _check_operand(self, name, other)
-        made: Operation = _new(Operation)  # all that its constructor checks is known here
-        made.operator, made._split = name, None
-        made.operands = (other, self) if reflected else (self, other)
-        return made
-
-    return build
+@cython.cfunc
+def binary(name: str, term: "Expression", other: Term, reflected: cython.bint) -> "Expression":
+    if type(other) is int:
+        if name in _LOGICAL or other in (-1, -2):
+            _check_operand(term, name, other)
+    elif not isinstance(other, Expression):
+        other = constant(other)
+        if is_fraction(other) and name in (*_ROUNDINGS, "eq", "ne") and is_numeric(term):
+            return _whole_comparison(term, name, other)
+        if type(other) is not int or name in _LOGICAL or other in (-1, -2):
+            _check_operand(term, name, other)
+    made: Operation = Operation.__new__(Operation)  # all that its constructor checks is known here
+    made.operator, made.operands = name, (other, term) if reflected else (term, other)
+    return made
 
 
 def _whole_comparison(term: "Expression", name: str, bound: Any) -> "Expression":
@@ -81,31 +82,91 @@ def check_truth_value(term: Term) -> None:
 class Expression:
     """Anything whose value depends on variables. Comparisons are worth 1 or 0."""
 
-    __slots__ = ()
     __array_ufunc__ = None  # so that NumPy's numbers defer to the reflected operators
-    __hash__ = object.__hash__
 
-    __add__, __radd__ = _operator("add"), _operator("add", True)
-    __sub__, __rsub__ = _operator("sub"), _operator("sub", True)
-    __mul__, __rmul__ = _operator("mul"), _operator("mul", True)
-    __floordiv__, __rfloordiv__ = _operator("floordiv"), _operator("floordiv", True)
-    __mod__, __rmod__ = _operator("floormod"), _operator("floormod", True)
-    __pow__, __rpow__ = _operator("pow"), _operator("pow", True)
-    __and__, __rand__ = _operator("and"), _operator("and", True)
-    __or__, __ror__ = _operator("or"), _operator("or", True)
-    __xor__, __rxor__ = _operator("xor"), _operator("xor", True)
-    __lt__, __le__ = _operator("lt"), _operator("le")
-    __gt__, __ge__ = _operator("gt"), _operator("ge")
-    __eq__, __ne__ = _operator("eq"), _operator("ne")  # type: ignore[assignment]
-    implies = _operator("imp")
+    def __hash__(self) -> int:
+        return cython.cast(cython.Py_ssize_t, cython.cast(cython.p_void, self)) >> 4
+
+    def __add__(self, other: Term) -> "Expression":
+        return binary("add", self, other, False)
+
+    def __radd__(self, other: Term) -> "Expression":
+        return binary("add", self, other, True)
+
+    def __sub__(self, other: Term) -> "Expression":
+        return binary("sub", self, other, False)
+
+    def __rsub__(self, other: Term) -> "Expression":
+        return binary("sub", self, other, True)
+
+    def __mul__(self, other: Term) -> "Expression":
+        return binary("mul", self, other, False)
+
+    def __rmul__(self, other: Term) -> "Expression":
+        return binary("mul", self, other, True)
+
+    def __floordiv__(self, other: Term) -> "Expression":
+        return binary("floordiv", self, other, False)
+
+    def __rfloordiv__(self, other: Term) -> "Expression":
+        return binary("floordiv", self, other, True)
+
+    def __mod__(self, other: Term) -> "Expression":
+        return binary("floormod", self, other, False)
+
+    def __rmod__(self, other: Term) -> "Expression":
+        return binary("floormod", self, other, True)
+
+    def __pow__(self, other: Term) -> "Expression":
+        return binary("pow", self, other, False)
+
+    def __rpow__(self, other: Term) -> "Expression":
+        return binary("pow", self, other, True)
+
+    def __and__(self, other: Term) -> "Expression":
+        return binary("and", self, other, False)
+
+    def __rand__(self, other: Term) -> "Expression":
+        return binary("and", self, other, True)
+
+    def __or__(self, other: Term) -> "Expression":
+        return binary("or", self, other, False)
+
+    def __ror__(self, other: Term) -> "Expression":
+        return binary("or", self, other, True)
+
+    def __xor__(self, other: Term) -> "Expression":
+        return binary("xor", self, other, False)
+
+    def __rxor__(self, other: Term) -> "Expression":
+        return binary("xor", self, other, True)
+
+    def __lt__(self, other: Term) -> "Expression":
+        return binary("lt", self, other, False)
+
+    def __le__(self, other: Term) -> "Expression":
+        return binary("le", self, other, False)
+
+    def __gt__(self, other: Term) -> "Expression":
+        return binary("gt", self, other, False)
+
+    def __ge__(self, other: Term) -> "Expression":
+        return binary("ge", self, other, False)
+
+    def __eq__(self, other: Term) -> "Expression":  # type: ignore[override]
+        return binary("eq", self, other, False)
+
+    def __ne__(self, other: Term) -> "Expression":  # type: ignore[override]
+        return binary("ne", self, other, False)
+
+    def implies(self, other: Term) -> "Expression":
+        return binary("imp", self, other, False)
 
     def __truediv__(self, other: Term) -> NoReturn:
-        raise TypeError(
-            "expressions are integers and have no /: write x // 2 to round down, "
-            "or x == 2 * y in place of x / 2 == y"
-        )
+        raise TypeError(_NO_DIVISION)
 
-    __rtruediv__ = __truediv__
+    def __rtruediv__(self, other: Term) -> NoReturn:
+        raise TypeError(_NO_DIVISION)
 
     def __neg__(self) -> "Expression":
         return Operation("neg", (self,))
@@ -130,11 +191,24 @@ class Expression:
 class Variable(Expression):
     """A name and a domain. The same variable may belong to several problems."""
 
-    __slots__ = ("domain", "name")
+    if not cython.compiled:  # declared in the .pxd; repeated for type checkers
+        _hint: int
 
     def __init__(self, name: Hashable, domain: Iterable[Hashable]) -> None:
         self.name = name if type(name) is str else native(name)
         self.domain = domain if type(domain) is Domain else Domain.of(domain)
+
+    @property
+    def domain(self) -> Domain:
+        return self._domain
+
+    @domain.setter
+    def domain(self, domain: Domain) -> None:
+        self._domain, self._plain = domain, not domain.labels
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        state = getattr(self, "__dict__", None), {"name": self.name, "domain": self._domain}
+        return __newobj__, (type(self),), state
 
     def __repr__(self) -> str:
         return str(self.name)
@@ -143,9 +217,7 @@ class Variable(Expression):
 class Operation(Expression):
     """An operator, by its name in `OPERATORS`, applied to terms."""
 
-    __slots__ = ("_split", "operands", "operator")
-
-    def __init__(self, operator: str, operands: Iterable[Term]) -> None:
+    def __init__(self, operator: Any, operands: Iterable[Term]) -> None:
         self.operator = operator
         self.operands: tuple[Term, ...] = tuple(operands)
         for operand in self.operands:
@@ -230,9 +302,15 @@ def checked_term(term: Term) -> Term:
 
 def to_terms(terms: Iterable[Term]) -> tuple[Term, ...]:
     """The converter for a field of terms. Nested lists, such as a matrix, are read row by row."""
+    if type(terms) is tuple:  # many constraints may share it
+        for term in terms:
+            if not isinstance(term, (Expression, int)):
+                break
+        else:
+            return terms
     flat: list[Term] = []
-    for term in terms if type(terms) is tuple else as_list(terms):
-        if type(term) is Variable or isinstance(term, (int, Expression)):
+    for term in as_list(terms):
+        if isinstance(term, (Expression, int)):
             flat.append(term)
         elif is_array(term):
             flat += to_terms(term)
@@ -243,7 +321,7 @@ def to_terms(terms: Iterable[Term]) -> tuple[Term, ...]:
 
 def members(terms: Iterable[Term]) -> tuple[Term, ...]:
     """`to_terms` where the order does not matter."""
-    return to_terms(terms if type(terms) is tuple else _unordered(terms))
+    return to_terms(terms if type(terms) in (tuple, list) else _unordered(terms))
 
 
 def _unordered(terms: Iterable[Term]) -> Iterable[Term]:
@@ -269,33 +347,34 @@ def takes_one_list(cls: type[T]) -> type[T]:
 def split(term: Term) -> tuple[Formula, tuple[Term, ...]]:
     """A term's formula, and its arguments: variables, functions and constants."""
     if not isinstance(term, Operation):
-        return Formula(1, ()), (term,)
-    if term._split is None:
-        term._split = _flatten(term)
-    return term._split
+        return _IDENTITY, (term,)
+    operation: Operation = term
+    if operation._split is None:
+        operation._split = flatten(operation)
+    return operation._split
 
 
-def _flatten(root: Operation) -> tuple[Formula, tuple[Term, ...]]:
+@cython.cfunc
+def flatten(root: Operation) -> tuple[Any, ...]:
     """Depth first and without recursion. A part that occurs twice gets one register."""
     arguments: list[Term] = []
-    nodes: list[Operation] = []
+    nodes: list[Any] = []
     used: list[int] = []  # the operands of all the steps: an argument's index, or ~index of a step
-    place: dict[Expression, int] = {}
-    stack = [root]
+    place: dict[Any, Any] = {}
+    stack: list[Any] = [root]
+    node: Operation
     while stack:
         node, height = stack[-1], len(stack)
-        operands = tuple(node.operands)
-        for term in reversed(operands):
-            if type(term) is not int and isinstance(term, Operation) and term not in place:
+        for term in reversed(node.operands):
+            if isinstance(term, Operation) and term not in place:
                 stack.append(term)
         if len(stack) > height or stack.pop() in place:
             continue
-        for term in operands:
-            varies = type(term) is not int and isinstance(term, Expression)
-            number = place.setdefault(term, len(arguments)) if varies else len(arguments)
-            if number == len(arguments):
+        for term in node.operands:
+            fresh: Any = len(arguments)
+            used.append(place.setdefault(term, fresh) if isinstance(term, Expression) else fresh)
+            if used[-1] == fresh:
                 arguments.append(term)
-            used.append(number)
         nodes.append(node)
         place[node] = -len(nodes)
     arity, start, steps = len(arguments), 0, []
@@ -314,62 +393,6 @@ _shared_formula = lru_cache(maxsize=2048)(Formula)
 def join(formula: Formula, arguments: Sequence[Term]) -> Term:
     """The inverse of `split`."""
     return formula.fold(arguments, Operation)
-
-
-def _parts(term: Expression) -> Sequence[Term]:
-    return split(term)[1] if isinstance(term, Operation) else term.terms  # type: ignore[attr-defined]
-
-
-def variables_of(terms: Iterable[Term]) -> tuple[Variable, ...]:
-    """The distinct variables in `terms`, in order of appearance."""
-    found: dict[Variable, None] = {}
-    for term in terms:
-        if type(term) is int:
-            continue
-        if isinstance(term, Variable):
-            found[term] = None
-        elif isinstance(term, Expression):
-            for variable in variables_of(_parts(term)):
-                found[variable] = None
-    return tuple(found)
-
-
-def constants_of(terms: Iterable[Term]) -> list[Any]:
-    """The constants in `terms`, however deep, repeats included."""
-    found = []
-    for term in terms:
-        if type(term) is int or not isinstance(term, Expression):
-            found.append(term)
-        elif not isinstance(term, Variable):
-            found += constants_of(_parts(term))
-    return found
-
-
-def evaluate_all(terms: Iterable[Term], assignment: Assignment) -> list[Any] | None:
-    """The value of each term, or None if one of them is undefined."""
-    values = []
-    for term in terms:
-        if type(term) is int:
-            values.append(term)
-        elif isinstance(term, Variable):
-            values.append(assignment[term])
-        elif not isinstance(term, Expression):
-            values.append(term)
-        elif (value := evaluate(term, assignment)) is None:
-            return None
-        else:
-            values.append(value)
-    return values
-
-
-def evaluate(term: Term, assignment: Assignment) -> Any:
-    """The value of a term, or None where it is undefined."""
-    if isinstance(term, Function):
-        values = evaluate_all(term.terms, assignment)
-        return None if values is None else native(term.compute(values))
-    formula, arguments = split(term)
-    values = evaluate_all(arguments, assignment)
-    return None if values is None else formula.evaluate(values)
 
 
 def is_numeric(term: Term) -> bool:

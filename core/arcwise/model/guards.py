@@ -3,12 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from arcwise.model.constraint import Constraint, Definition, Intension
-from arcwise.model.expression import (
-    Function,
-    Operation,
-    Term,
-    split,
-)
+from arcwise.model.expression import Function, Operation, Term, split
 from arcwise.model.formula import Formula
 from arcwise.model.operators import OPERATORS
 

@@ -5,23 +5,14 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from typing import Any, NamedTuple, Self
 
 from attrs import define, evolve, field
+from cython.cimports.arcwise.model.expression import Expression, Operation, Variable
 
 from arcwise.errors import InputError, suggest
 from arcwise.model.border import as_integer, as_list, is_array, native, to_integer, warn
 from arcwise.model.constraint import Constraint, Intension, Predicate, as_constraint
 from arcwise.model.domain import Domain
-from arcwise.model.expression import (
-    Expression,
-    Function,
-    Operation,
-    Term,
-    Variable,
-    checked_term,
-    constants_of,
-    is_numeric,
-    to_terms,
-    variables_of,
-)
+from arcwise.model.expression import Function, Term, checked_term, is_numeric, to_terms
+from arcwise.model.terms import constants_of, variables_of
 
 _item_of: Any = vars(list)["__getitem__"]
 
@@ -179,7 +170,7 @@ class Problem:
         terms = added.arguments if isinstance(added, Intension) else added.terms
         self._refuse_names(terms, added.scope)
         for term in terms:
-            if type(term) not in (int, Variable) and isinstance(term, (Operation, Function)):
+            if isinstance(term, Expression) and not isinstance(term, Variable):
                 from arcwise.model.guards import check_constraint
 
                 check_constraint(added)
@@ -266,8 +257,9 @@ class Problem:
         )
 
     def _require_own(self, variables: Iterable[Variable]) -> None:
+        by_name = self._by_name
         for variable in variables:
-            if self._by_name.get(variable.name) is not variable:
+            if by_name.get(variable.name) is not variable:
                 raise InputError(f"the variable {variable.name!r} belongs to another problem")
 
 

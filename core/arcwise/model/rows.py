@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """The tuples of a table, packed so that large tables are cheap to load, share and search."""
 
 from array import array
@@ -54,7 +55,7 @@ class Rows:
             if not hasattr(row, "__len__") or len(row) != arity:
                 raise InputError(f"the row {row!r} does not have {arity} values, one per variable")
             for value in row:
-                code = as_integer(value)
+                code = value if type(value) is int else as_integer(value)
                 if value is ANY:
                     code = cls.STAR
                 elif code is None or abs(code) > MAX_VALUE:

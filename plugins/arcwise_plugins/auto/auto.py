@@ -23,7 +23,10 @@ class Auto:
     complete = True
 
     def plan(self, problem: Problem, context: Context) -> list[Spec]:
-        shape, size = shape_of(problem), len(problem.variables)
+        size = len(problem.variables)
+        if size >= _TOO_MANY_TO_SCAN and context.goal == "solve":
+            return [Spec("arcwise.lcg")]
+        shape = shape_of(problem)
         fits = shape.lane_bytes <= min(_MOST_LANE_BYTES, context.limits.memory // 4)
         plain = {"propagator": "ac-lanes" if shape.binary and fits else "ac3bit"}
         wants_one = context.goal == "solve" and not problem.objective
@@ -37,8 +40,7 @@ class Auto:
             # Search finds an easy solution sooner, but may refute one subtree over and over.
             probe = Spec("mac", tuned | {"node-limit": _PROBING_NODES + size})
             return [probe, Spec("tree-clustering")]
-        learns = (shape.logical and size >= _WORTH_LEARNING) or size >= _TOO_MANY_TO_SCAN
-        if learns and context.goal == "solve":
+        if shape.logical and context.goal == "solve" and size >= _WORTH_LEARNING:
             return [Spec("arcwise.lcg")]
         if shape.unstructured and not problem.objective:
             # Restarts soon find a small hard subproblem. If there is none, they only waste work.

@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """Looking a value up by a variable index."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
@@ -92,7 +93,7 @@ class Element(Function):
             array, index = _by_row_and_column(array, *index)
         vars(self).update(array=to_terms(array), index=checked_term(index))
         for item in self.array:  # the index chooses among them, as a condition would
-            if isinstance(item, Function):
+            if type(item) is not int and isinstance(item, Function):
                 item.in_condition()
 
     @classmethod

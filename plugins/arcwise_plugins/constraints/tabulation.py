@@ -68,8 +68,6 @@ def words_of(matrix: Any) -> Words:
 
 @cython.cfunc
 def suits_a_matrix(constraint: Any, cells: Int, options: Any) -> cython.bint:
-    if not options.expressions:
-        return isinstance(constraint, (Table, Predicate))
     if not isinstance(constraint, (Intension, Table, Predicate)):
         return bool(cells * len(constraint.terms) <= options.max_global_work)
     if cells <= 64 or not isinstance(constraint, Intension):
@@ -106,9 +104,10 @@ class Merger:
         most_cells: Int = min(network.context.limits.relation_cells, 2**62)
         edges: dict[int, bytes] = {}
         others = []
+        merged: Any = object if self.options.expressions else (Table, Predicate)
         for constraint in constraints:
             network.stats.tick(200)
-            scope = constraint.scope
+            scope: Any = constraint.scope if isinstance(constraint, merged) else ()
             if len(scope) == 2:
                 x, y = network.number(scope[0]), network.number(scope[1])
                 cells = network.domains[x].capacity * network.domains[y].capacity

@@ -4,213 +4,188 @@ Most constraints of a large model are such, each with constants of its own, so t
 be shared. They come down to the same primitives as through a plan, without the cost of one.
 """
 
-from collections.abc import Sequence
 from typing import Any
 
 import cython
-from cython.cimports.arcwise.compiled import ABOVE, AT_MOST, DIFFERENT, EQUAL, Int, Network
+from cython.cimports.arcwise.compiled import (
+    ABOVE,
+    AT_MOST,
+    DIFFERENT,
+    EQUAL,
+    Int,
+    Literals,
+    Network,
+    Vector,
+    negation,
+)
+from cython.cimports.arcwise_plugins.constraints.arithmetic._linear_form import (
+    AND,
+    ARGUMENT,
+    EQ,
+    GE,
+    IFF,
+    IMP,
+    LE,
+    LT,
+    NE,
+    NOT,
+    OR,
+    FormReader,
+)
+from cython.cimports.arcwise_plugins.constraints.clauses.store import ClauseStore
 
-from arcwise import Expression, TooLargeError
-from arcwise.plugin import MAX_BITSET, MAX_VALUE, Literal
+from arcwise import TooLargeError
+from arcwise.plugin import Literal as Condition
 from arcwise_plugins.constraints.arithmetic._steps import ALWAYS, Comparison
 
-_RELATIONS = {"lt": "<", "le": "<=", "gt": ">", "ge": ">=", "eq": "==", "ne": "!="}
-_OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
-_CONNECTIVES = frozenset(["not", "and", "or", "imp", "xor", "iff", "in"])
-
-
-class _NotDirectError(Exception):
-    """The expression needs a plan."""
+_RELATIONS = ("==", "!=", "<=", ">", "<", ">=")
+"""By opcode, from EQ on. Each is next to its opposite."""
 
 
 @cython.final
 @cython.cclass
 class DirectPoster:
     network: Network
-    clauses: list[Any]
-    constraint: Any
-    arguments: tuple[Any, ...]
-    steps: tuple[Any, ...]
-    arity: Int
-    numbers: dict[Any, Any]  # of the arguments that vary
+    reader: FormReader
+    store: ClauseStore  # None until there is a clause
+    pending: Vector  # registers, each followed by whether it is to be true
+    literals: Vector  # of the disjunction that is being read
+    comparison: Any  # its one part with several variables, or None
     mentions: Int  # of variables, in the parts read so far
-    patience: Int  # a part that is used many times over could be read without end
 
-    def __init__(self, network: Any, clauses: list[Any]) -> None:
-        """Clauses are added to `clauses`, to be posted together."""
-        self.network, self.clauses = network, clauses
+    def __init__(self, network: Any) -> None:
+        self.network, self.reader = network, FormReader(network)
 
-    def post(self, constraint: Any, variables: Sequence[int]) -> bool:
+    def post(self, constraint: Any, variables: Any) -> bool:
         """False, with nothing posted, if it has no such shape."""
-        self.constraint, self.arguments = constraint, tuple(constraint.arguments)
-        self.steps, self.arity = tuple(constraint.formula.steps), len(self.arguments)
-        self.numbers, self.mentions, self.patience = {}, 0, 8 * (self.arity + len(self.steps))
-        for given in self.arguments:
-            if type(given) is not int and given not in self.numbers:
-                if not isinstance(given, Expression):
-                    return False
-                self.numbers[given] = variables[len(self.numbers)]
-        root = self.arity + len(self.steps) - 1
+        if not self.reader.load(constraint, variables):
+            return False
+        self.literals.size = self.mentions = 0
+        self.comparison, root = None, self.reader.root
+        converse: cython.bint = self.is_equivalence(root)
+        if not (self.read_equivalence(root) if converse else self.read_disjunction(root, True)):
+            return False
+        if self.mentions != len(variables):  # a plan merges the tests on one variable
+            return False
+        if self.comparison is None:
+            return self.post_clauses(converse)
         try:
-            if self.is_equivalence(root):
-                return self.post_equivalence(root)
-            return self.post_disjunction(root)
-        except (_NotDirectError, TooLargeError):
+            return self.post_comparison(constraint, sorted(variables), converse)
+        except TooLargeError:
             return False
 
+    def finish(self) -> None:
+        if self.store is not None:
+            self.network.wake(self.store)
+
     @cython.cfunc
-    def post_disjunction(self, root: Int) -> cython.bint:
-        literals: list[Any] = []
-        comparisons: list[Any] = []
-        pending = [(root, True)]
-        register: Int
-        while pending:
-            register, sign = pending.pop()
-            name, operands = self.step(register)
-            if name == "not":
-                pending.append((operands[0], not sign))
-            elif name == ("or" if sign else "and"):
-                pending += [(operand, sign) for operand in reversed(operands)]
-            elif name == "imp" and sign:
-                pending += (operands[1], True), (operands[0], False)
-            else:
-                part = self.truth(register, sign)
-                (comparisons if type(part) is Comparison else literals).append(part)
-        if self.mentions != len(self.numbers):  # a plan merges the tests on one variable
-            return False
-        if not comparisons:
-            self.clauses.append(literals)
-        elif len(comparisons) > 1 or len(literals) > 1:
-            return False
-        elif literals:
-            self.post_comparison(comparisons[0], ~Literal(*literals[0]), False)
-        elif self.may_be_tabulated(comparisons[0]):
-            return False
-        else:
-            self.post_comparison(comparisons[0], ALWAYS, False)
+    @cython.exceptval(-1, check=False)
+    def post_clauses(self, converse: cython.bint) -> cython.bint:
+        """With `converse`, the first literal also rules out each of the others."""
+        if self.store is None:
+            self.store = self.network.shared(ClauseStore)
+        literals, count = cython.cast(Literals, self.literals.items), self.literals.size // 3
+        self.store.add_literals(literals, count)
+        literals[0] = negation(literals[0])
+        for i in range(1, count if converse else 0):
+            literals[1] = negation(literals[i])
+            self.store.add_literals(literals, 2)
         return True
 
     @cython.cfunc
-    def post_equivalence(self, root: Int) -> cython.bint:
-        name, (left, right) = self.step(root)
-        first, second = self.truth(left, name != "ne"), self.truth(right, True)
-        if type(first) is Comparison:
-            first, second = second, first
-        if type(first) is Comparison or self.mentions != len(self.numbers):
+    @cython.exceptval(-1, check=False)
+    def post_comparison(self, constraint: Any, scope: Any, converse: cython.bint) -> cython.bint:
+        items, condition = self.literals.items, ALWAYS
+        if self.literals.size == 3:
+            condition = Condition(items[0], items[1] ^ 1, items[2])
+        elif self.literals.size or self.may_be_tabulated():
             return False
-        if type(second) is Comparison:
-            self.post_comparison(second, Literal(*first), True)
-        else:
-            self.clauses += [negated(first), second], [first, negated(second)]
+        step = self.comparison.step(condition, converse)
+        for propagator in step.propagators(step.variables, step.condition):
+            self.network.post(propagator, constraint, scope)
         return True
 
     @cython.cfunc
-    def post_comparison(self, comparison: Any, condition: Any, converse: cython.bint) -> None:
-        step, scope = comparison.step(condition, converse), sorted(self.numbers.values())
-        for plugin in step.propagators(step.variables, step.condition):
-            self.network.post(plugin, self.constraint, scope)
-
-    @cython.cfunc
-    def may_be_tabulated(self, comparison: Any) -> cython.bint:
-        if comparison.relation != "==" or len(comparison.terms) != 3:
+    @cython.exceptval(-1, check=False)
+    def may_be_tabulated(self) -> cython.bint:
+        if self.comparison.relation != "==" or len(self.comparison.terms) != 3:
             return False
-        size: Int = max([self.network.size(x) for x in comparison.terms])
-        return size <= MAX_BITSET
+        return not max([self.network.is_wide(x) for x in self.comparison.terms])
 
     @cython.cfunc
+    @cython.exceptval(check=False)
     def is_equivalence(self, register: Int) -> cython.bint:
         """Of two truths, at least one of which is more than a variable."""
-        name, operands = self.step(register)
-        if name not in ("eq", "ne", "iff") or len(operands) != 2 or max(operands) < self.arity:
+        reader = self.reader
+        if reader.opcode(register) not in (EQ, NE, IFF) or reader.count(register) != 2:
             return False
-        return self.is_truth(operands[0]) and self.is_truth(operands[1])
+        left, right = reader.operand(register, 0), reader.operand(register, 1)
+        return max(left, right) >= reader.arity and reader.is_truth(left) and reader.is_truth(right)
 
     @cython.cfunc
-    def is_truth(self, register: Int) -> cython.bint:
-        if register >= self.arity:
-            name = self.step(register)[0]
-            return name in _RELATIONS or name in _CONNECTIVES
-        if type(self.arguments[register]) is int:
+    @cython.exceptval(-1, check=False)
+    def read_equivalence(self, root: Int) -> cython.bint:
+        """As a disjunction whose first literal is false exactly when one of the rest is true."""
+        reader, same = self.reader, self.reader.opcode(root) != NE
+        flag, other = reader.operand(root, 0), reader.operand(root, 1)
+        if other < flag:  # an argument comes before any step
+            flag, other = other, flag
+        sign: cython.bint = reader.opcode(other) != AND
+        if not self.read_disjunction(flag, sign != same) or self.literals.size != 3:
             return False
-        domain = self.network.domains + cython.cast(Int, self.numbers[self.arguments[register]])
-        return domain.min >= 0 and domain.max <= 1
+        return self.comparison is None and self.read_disjunction(other, sign)
 
     @cython.cfunc
-    def truth(self, register: Int, sign: cython.bint) -> Any:
-        """The register's truth or its negation, as a literal or a `Comparison`."""
-        name, operands = self.step(register)
-        if not name and type(self.arguments[register]) is not int:
-            x = self.numbers[self.arguments[register]]
-            op: Int = ABOVE if self.network.min(x) >= 0 else DIFFERENT
-            self.mentions += 1
-            return x, op if sign else op ^ 1, 0
-        if name not in _RELATIONS or len(operands) != 2:
-            raise _NotDirectError
-        terms: dict[Any, Any] = {}
-        constant = -self.collect([(operands[1], -1), (operands[0], 1)], terms)
-        relation = _RELATIONS[name] if sign else _OPPOSITES[_RELATIONS[name]]
-        comparison = Comparison.of(terms, relation, constant)
-        if not terms or len(comparison.terms) != len(terms):
-            raise _NotDirectError
-        self.mentions += len(terms)
-        return comparison if len(terms) > 1 else as_literal(comparison)
+    @cython.exceptval(-1, check=False)
+    def read_disjunction(self, register: Int, sign: Int) -> cython.bint:
+        reader, pending = self.reader, cython.address(self.pending)
+        pending.size = 0
+        reader.push(pending, register, sign)
+        while pending.size:
+            pending.size -= 2
+            register, sign = pending.items[pending.size], pending.items[pending.size + 1]
+            opcode = reader.visit(register)
+            if opcode == NOT:
+                reader.push(pending, reader.operand(register, 0), not sign)
+            elif opcode == (OR if sign else AND):
+                for i in range(reader.count(register) - 1, -1, -1):
+                    reader.push(pending, reader.operand(register, i), sign)
+            elif opcode == IMP and sign:
+                reader.push(pending, reader.operand(register, 1), True)
+                reader.push(pending, reader.operand(register, 0), False)
+            elif opcode == ARGUMENT and reader.variable(register) >= 0:
+                x = reader.variable(register)
+                op: Int = ABOVE if self.network.domains[x].min >= 0 else DIFFERENT
+                self.add_literal(x, op if sign else op ^ 1, 0)
+            elif not (EQ <= opcode <= GE and self.read_comparison(register, opcode ^ (1 - sign))):
+                return False
+        return True
 
     @cython.cfunc
-    def collect(self, pending: list[Any], terms: dict[Any, Any]) -> Any:
-        """Add each pending register, times its factor, to the terms. Returns the constant part."""
-        constant: Any = 0
-        register: Int
-        while pending:
-            register, factor = pending.pop()
-            name, operands = self.step(register)
-            if not name:
-                given = self.arguments[register]
-                if type(given) is int:
-                    constant += factor * given
-                else:
-                    x = self.numbers[given]
-                    terms[x] = terms.get(x, 0) + factor
-            elif name == "add":
-                for operand in reversed(operands):
-                    pending.append((operand, factor))
-            elif name == "sub":
-                pending += (operands[1], -factor), (operands[0], factor)
-            elif name == "neg":
-                pending.append((operands[0], -factor))
-            elif name == "mul" and len(operands) == 2 and self.is_constant(operands[0]):
-                pending.append((operands[1], factor * self.arguments[operands[0]]))
-            elif name == "mul" and len(operands) == 2 and self.is_constant(operands[1]):
-                pending.append((operands[0], factor * self.arguments[operands[1]]))
-            else:
-                raise _NotDirectError
-        return constant
+    @cython.exceptval(-1, check=False)
+    def read_comparison(self, register: Int, opcode: Int) -> cython.bint:
+        reader = self.reader
+        if reader.count(register) != 2 or not reader.read_difference(register):
+            return False
+        constant, place = -reader.constant, reader.places.items[0]
+        if reader.places.size > 1 or abs(reader.factors[place]) != 1:
+            if self.comparison is not None or reader.places.size == 1:
+                return False
+            self.comparison = Comparison.of(reader.terms(), _RELATIONS[opcode - EQ], constant)
+            self.mentions += reader.places.size
+            return len(self.comparison.terms) > 0
+        x, sign = reader.numbers[place], reader.factors[place]
+        if opcode in (EQ, NE):
+            return self.add_literal(x, EQUAL if opcode == EQ else DIFFERENT, sign * constant)
+        constant -= 1 if opcode >= LT else 0  # now it is `<=` or `>`
+        at_most: cython.bint = (opcode in (LE, LT)) == (sign > 0)
+        value = constant if sign > 0 else -constant - 1
+        return self.add_literal(x, AT_MOST if at_most else ABOVE, value)
 
     @cython.cfunc
-    def is_constant(self, register: Int) -> cython.bint:
-        return register < self.arity and type(self.arguments[register]) is int
-
-    @cython.cfunc
-    def step(self, register: Int) -> tuple[Any, ...]:
-        """An operator's name and its operands; no name for an argument."""
-        self.patience -= 1
-        self.network.stats.tick(20)
-        if self.patience < 0:
-            raise _NotDirectError
-        return ("", ()) if register < self.arity else tuple(self.steps[register - self.arity])
-
-
-@cython.cfunc
-def as_literal(comparison: Any) -> tuple[Any, ...]:
-    """Of one variable, in lowest terms."""
-    terms, relation, constant = comparison
-    ((x, sign),) = terms.items()
-    if abs(constant) > MAX_VALUE:
-        raise _NotDirectError
-    if relation == "<=":
-        return (x, AT_MOST, constant) if sign > 0 else (x, ABOVE, -constant - 1)
-    return x, EQUAL if relation == "==" else DIFFERENT, sign * constant
-
-
-@cython.cfunc
-def negated(literal: tuple[Any, ...]) -> tuple[Any, ...]:
-    return literal[0], literal[1] ^ 1, literal[2]
+    @cython.exceptval(-1, check=False)
+    def add_literal(self, x: Int, op: Int, value: Int) -> cython.bint:
+        self.reader.push(cython.address(self.literals), x, op)
+        self.network.append(cython.address(self.literals), value)
+        self.mentions += 1
+        return True

@@ -59,7 +59,8 @@ class Logic:
         return True if merged == [(least, most)] else bool(merged) and Member(x, tuple(merged))
 
     def compare(self, terms: dict[int, int], relation: str, constant: int) -> Truth:
-        comparison = terms, relation, constant = Comparison.of(terms, relation, constant)
+        comparison = Comparison.of(terms, relation, constant)
+        terms, relation, constant = comparison.terms, comparison.relation, int(comparison.constant)
         least, most = self.plan.span(terms)
         if relation == "<=" and not least <= constant < most:
             return constant >= most

@@ -77,7 +77,7 @@ class Tabulations:
         if self.enabled and in_words and plan.size(x) * plan.size(y) <= _MOST_SUM_ROWS:
             step = comparison.step()
             if step.make is Addition:
-                return step._replace(parameters=(*step.parameters, True))
+                return Step(Addition, step.variables, (*step.parameters, True))
         table = self.function(
             plan,
             (x, y),

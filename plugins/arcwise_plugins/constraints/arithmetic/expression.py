@@ -53,7 +53,7 @@ class _Planned(Composite):
     def subscribe(self, network: "Network") -> None:
         plans: dict[Hashable, Plan | None] = {}
         clauses: list[Any] = []
-        direct = DirectPoster(network, clauses) if self._posts_directly else None
+        direct = DirectPoster(network) if self._posts_directly else None
         for constraint, variables in self.members:
             if network.failed:
                 return
@@ -78,6 +78,8 @@ class _Planned(Composite):
                 scope = [network.number(variable) for variable in constraint.scope]
                 generic = network.context.create("propagator", "generic", constraint, scope)
                 network.post(generic, constraint, scope)
+        if direct is not None:
+            direct.finish()
         if clauses:
             network.shared(ClauseStore).add(clauses)
 

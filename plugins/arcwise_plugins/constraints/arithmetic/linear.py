@@ -84,7 +84,7 @@ def _least(network: "Network", terms: dict[int, int], sign: int) -> int:
 
 
 def _is_impossible(network: "Network", comparison: Comparison) -> bool:
-    terms, relation, constant = comparison
+    terms, relation, constant = comparison.terms, comparison.relation, int(comparison.constant)
     low, high = _least(network, terms, 1), -_least(network, terms, -1)
     if relation == "!=":
         return low == high == constant

@@ -40,6 +40,7 @@ if not cython.compiled:  # declared in the .pxd
     Watch: TypeAlias = Any
     WatchPtr: TypeAlias = Any
 
+SEEN = cython.declare(cython.uchar, 4)  # for a moment, in a literal's truth: it is in this clause
 BLOCK_CELLS = cython.declare(Int, 512)
 
 
@@ -104,13 +105,20 @@ class ClauseStore(Propagator):
         for i in range(count):
             if network.truth(literals[i]) == OPEN:
                 network.append(numbers, self.number(literals[i]))
-        distinct = list({numbers.items[i]: None for i in range(numbers.size)})
-        if len(distinct) > 1:
-            clause = self._allocate(len(distinct))
-            for i, number in enumerate(reversed(distinct)):  # a nogood's last are the last to fail
-                clause.literals[i] = number
+        truth, size = self.atoms.truth, 0
+        for i in range(numbers.size):
+            if not truth[numbers.items[i]] & SEEN:
+                truth[numbers.items[i]] |= SEEN
+                numbers.items[size] = numbers.items[i]
+                size += 1
+        for i in range(size):
+            truth[numbers.items[i]] ^= SEEN
+        if size > 1:
+            clause = self._allocate(size)
+            for i in range(size):  # a nogood's last are the last to fail
+                clause.literals[i] = numbers.items[size - 1 - i]
             self.attach(clause)
-        elif distinct:
+        elif size:
             network.append(cython.address(self.units), numbers.items[0])
         else:
             self.contradiction = True

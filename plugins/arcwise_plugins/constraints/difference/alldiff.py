@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """The default for all-different, and all-different on a matrix."""
 
 from typing import TYPE_CHECKING
@@ -25,7 +26,7 @@ class AllDifferentByShape(Composite):
     def subscribe(self, network: "Network") -> None:
         sizes = [network.variable(x).domain.size for x in self.variables]
         count = len(sizes)
-        if sum(size > 1 for size in sizes) < 3 or count > _MOST_MATCHED:
+        if count - sizes.count(1) < 3 or count > _MOST_MATCHED:
             name = "value"
         elif network.journal is not None:  # clauses do much of what matching would
             name = "bounds"

@@ -217,7 +217,9 @@ def _element(model: Model, index: Term, array: Sequence[Term], result: Term) -> 
             model.shared["element", array] = Rows.of(list(enumerate(array, 1)), 2)
         model.add(Table, (index, result), model.shared["element", array])
     else:  # the extra first member makes the numbering start at 1
-        model.add(Definition, Element((0, *array), index), result)
+        if ("padded", id(array)) not in model.shared:
+            model.shared["padded", id(array)] = (0, *array), array  # which keeps its id
+        model.add(Definition, Element(model.shared["padded", id(array)][0], index), result)
 
 
 BUILTINS.add("array_int_element", "vIv", _element)
@@ -247,11 +249,26 @@ _BINARY_CLAUSES = (
 )
 
 
+@cache
+def _reified_clause(positive: int, negative: int, sign: bool) -> Formula:
+    """The last argument equals the clause or, without `sign`, its negation."""
+    arity = positive + negative + 1
+    negated = range(positive, arity - 1) if sign else range(positive)
+    plain = range(positive) if sign else range(positive, arity - 1)
+    steps = [("not", (i,)) for i in negated]
+    junction = "or" if sign else "and", (*plain, *range(arity, arity + len(steps)))
+    return Formula(arity, (*steps, junction, ("eq", (arity + len(steps), arity - 1))))
+
+
 def _disjunction(
     model: Model, positive: Sequence[Term], negative: Sequence[Term], truth: Term, sign: bool = True
 ) -> None:
     """The clause holds exactly when `truth` equals `sign`."""
-    model.defines(truth, (*positive, *negative))
+    terms = (*positive, *negative)
+    model.defines(truth, terms)
+    if terms and type(truth) is not int and int not in map(type, terms):
+        model.add(Intension, _reified_clause(len(positive), len(negative), sign), (*terms, truth))
+        return
     true, false = ((truth,), ()) if sign else ((), (truth,))
     add_clause(model, (*positive, *false), (*negative, *true))
     if type(truth) is not int or truth != sign:

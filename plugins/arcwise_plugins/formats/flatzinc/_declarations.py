@@ -1,4 +1,3 @@
-# cython: binding=True, annotation_typing=False
 """Parameters, variables and arrays. Names that stand for one value become one variable."""
 
 import re
@@ -6,67 +5,62 @@ from collections.abc import Iterator
 from math import prod
 from typing import Any
 
-from attrs import define
+import cython
 
 from arcwise import Array, Domain, InputError, Variable
 from arcwise.plugin import MAX_VALUE, Term
 from arcwise_plugins.formats.flatzinc import _syntax as syntax
 from arcwise_plugins.formats.flatzinc._model import EVERYTHING, Model, intersection
-from arcwise_plugins.formats.flatzinc._scan import excerpt, listed
+from arcwise_plugins.formats.flatzinc._scan import declaration_parts, excerpt, listed
 from arcwise_plugins.formats.flatzinc.output import Shown
 
-_DECLARATION = re.compile(
-    r"(?:array\s*+\[([^\]]*+)\]\s*+of\b\s*+)?(var\b)?([^:]*+):\s*+([A-Za-z_]\w*+)([^=]*+)(?:=(.*))?",
-    re.DOTALL,
-)
 _OUTPUT_VAR = re.compile(r"::\s*+output_var\b")
 _INTRODUCED = re.compile(r"::\s*+var_is_introduced\b")
 _CONSTANT = re.compile(r"true|false|[+-]?\d\w*")
 _BOOLEAN = Domain.of(range(2))
 
 
-@define(eq=False)
+@cython.final
+@cython.cclass
 class _Declared:
     name: str
-    line: int
+    line: Any
     type: str
     annotations: str
-    value: str | None
-    indexes: str | None
-    """Of an array."""
-    domain: Domain = EVERYTHING
-    output: bool = False
-    hidden: bool = False
-    same_as: "_Declared | None" = None
-
-    def root(self) -> "_Declared":
-        found = self
-        while found.same_as is not None:
-            found.same_as = found.same_as.same_as or found.same_as
-            found = found.same_as
-        return found
+    value: Any
+    indexes: Any  # of an array
+    domain: Any
+    output: cython.bint
+    hidden: cython.bint
+    same_as: Any  # another, or None
 
 
+@cython.final
+@cython.cclass
 class Declarations:
     """Collects the declarations, merges the aliases, then defines every name."""
 
+    model: Any
+    variables: dict[str, _Declared]
+    others: dict[str, _Declared]
+    shown: list[tuple[int, Shown]]
+    _marks: dict[str, Any]  # by their text: whether annotations show a variable, or hide it
+    _domains: dict[Any, Domain]
+
     def __init__(self, model: Model) -> None:
-        self.model = model
-        self.variables: dict[str, _Declared] = {}
-        self.others: dict[str, _Declared] = {}
-        self.shown: list[tuple[int, Shown]] = []
-        self._marks: dict[str, tuple[bool, bool]] = {}
-        """By their text: whether annotations show a variable, and whether they hide it."""
-        self._domains: dict[tuple[str | None, str], Domain] = {}
+        self.model, self.variables, self.others, self.shown = model, {}, {}, []
+        self._marks, self._domains = {}, {}
 
     def read(self, item: str) -> None:
-        if not (found := _DECLARATION.fullmatch(item)):
+        if not (found := declaration_parts(item)):
             wanted = "a declaration, a constraint or a solve item"
             raise InputError(f"expected {wanted}, not {excerpt(item)}")
-        indexes, var, kind, name, notes, value = found.groups()
+        indexes, var, kind, name, notes, value = found
         if name in self.variables or name in self.others or name in ("true", "false"):
             raise InputError(f"{name!r} is declared twice")
-        declared = _Declared(name, self.model.line, kind.strip(), notes, value, indexes)
+        declared: _Declared = _Declared.__new__(_Declared)
+        declared.name, declared.line, declared.type = name, self.model.line, kind.strip()
+        declared.annotations, declared.value, declared.indexes = notes, value, indexes
         if notes not in self._marks:
             syntax.check_annotations(notes, self.model.limits)
             shown = bool(_OUTPUT_VAR.search(notes))
@@ -88,28 +82,29 @@ class Declarations:
         if "output_array" in notes:
             for member in map(str.strip, listed(value.strip()[1:-1])):
                 if member in self.variables:
-                    self.variables[member].root().hidden = False
+                    root_of(self.variables[member]).hidden = False
 
     def merge(self, first: str, second: str) -> bool:
         """Make two names one variable, unless solutions would then lack one of them."""
-        a, b = self.variables.get(first.strip()), self.variables.get(second.strip())
-        if a is None or b is None:
+        one, other = self.variables.get(first.strip()), self.variables.get(second.strip())
+        if one is None or other is None:
             return False
-        a, b = a.root(), b.root()
-        kept, dropped = (a, b) if b.hidden else (b, a)
+        a, b = root_of(one), root_of(other)
+        kept, dropped = a if b.hidden else b, b if b.hidden else a
         if kept is not dropped and dropped.hidden:
             dropped.same_as, kept.domain = kept, intersection(kept.domain, dropped.domain)
-        return a.root() is b.root()
+        return root_of(a) is root_of(b)
 
     def define(self) -> None:
         model = self.model
+        declared: _Declared
         for declared in self.variables.values():
             if declared.same_as is None:
                 model.line = declared.line
                 model.symbols[declared.name] = self._create(declared)
         for declared in self.variables.values():
             if declared.same_as is not None:
-                model.symbols[declared.name] = model.symbols[declared.root().name]
+                model.symbols[declared.name] = model.symbols[root_of(declared).name]
         for declared in self.others.values():
             model.line = declared.line
             self._define_other(declared)
@@ -118,7 +113,7 @@ class Declarations:
             if declared.value is not None:
                 model.call("int_eq", [model.symbols[declared.name], model.symbols[declared.value]])
             if declared.output:
-                self._show(declared, None, [declared.root().name])
+                self._show(declared, None, [root_of(declared).name])
         model.problem.notes["output"] = [shown for _, shown in sorted(self.shown, key=_line)]
 
     def _domain(self, declared: _Declared, is_variable: bool) -> Domain:
@@ -137,6 +132,7 @@ class Declarations:
             raise InputError(f"expected a type such as int or 1..9, not {excerpt(kind)}")
         return domain
 
+    @cython.cfunc
     def _create(self, declared: _Declared) -> Term:
         """Add the variable. If it has one value, constraints get that in its place."""
         model, domain = self.model, declared.domain
@@ -205,8 +201,8 @@ class Declarations:
             if type(member) is not int:
                 self.model.hidden.discard(member)
                 yield member
-            elif named is not None and named.root().name in problem:
-                yield problem[named.root().name]
+            elif named is not None and root_of(named).name in problem:
+                yield problem[root_of(named).name]
             else:
                 yield problem.variable(f"{declared.name}[{i + 1}]", [member])
 
@@ -215,5 +211,15 @@ class Declarations:
         self.shown.append((declared.line, shown))
 
 
-def _line(entry: tuple[int, Shown]) -> int:
+@cython.cfunc
+def root_of(declared: _Declared) -> _Declared:
+    """The declaration that stands for all those that were merged with this one."""
+    while declared.same_as is not None:
+        parent: _Declared = declared.same_as
+        declared.same_as = parent.same_as or parent
+        declared = declared.same_as
+    return declared
+
+
+def _line(entry: tuple[Any, ...]) -> Any:
     return entry[0]

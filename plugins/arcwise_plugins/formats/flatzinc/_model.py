@@ -73,15 +73,17 @@ class Model:
         if builder is None:
             wanted = " or ".join(map(str, self.builders[name]))
             raise InputError(f"{name} takes {wanted} arguments, not {len(arguments)}")
-        for position, kind in enumerate(builder.signature):
-            given = arguments[position]
-            if kind == "b":
-                fits = type(given) in (Variable, int) and given in self.booleans
+        signature, build = builder
+        for position in range(len(arguments)):
+            given, kind = arguments[position], signature[position]
+            if kind in ("v", "b"):
+                fits = type(given) is Variable or type(given) is int
+                fits = fits and (kind == "v" or given in self.booleans)
             else:
                 fits = isinstance(given, _KINDS[kind][0])
             if not fits or (kind == "B" and not self.booleans.issuperset(given)):
                 raise InputError(f"argument {position + 1} of {name} must be {_KINDS[kind][1]}")
-        builder.build(self, *arguments)
+        build(self, *arguments)
 
     def add(self, kind: Callable[..., Constraint], *fields: Any) -> None:
         self.problem.constraints.append(kind(*fields, line=self.line))
@@ -103,9 +105,10 @@ class Model:
         self.bound("between", term, allowed.bounds)
 
     def confine(self, terms: Iterable[Term], low: int, high: int) -> None:
-        allowed = Domain.from_intervals([(low, high)])
         for term in terms:
-            self.restrict(term, allowed)
+            least, most = (term, term) if type(term) is int else term.domain.bounds
+            if least < low or most > high:
+                self.restrict(term, Domain.from_intervals([(low, high)]))
 
     def bound(self, operator: str, result: Term, operands: Sequence[Term], *extra: Any) -> None:
         """Note a rule for inferring bounds, if it concerns an unbounded variable."""

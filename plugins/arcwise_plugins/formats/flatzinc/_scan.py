@@ -26,9 +26,8 @@ def items(text: str) -> Iterator[tuple[int, str]]:
             start += 1
         if (end := text.find(";", start)) < 0:
             break
-        item = text[start:end]
-        yield line, item
-        line += item.count("\n") if "\n" in item else 0
+        yield line, text[start:end]
+        line += text.count("\n", start, end) if text.find("\n", start, end) >= 0 else 0
         start = end + 1
     if start < len(text):
         raise InputError(f"expected ';' after {excerpt(text[start:])}", line=line)
@@ -50,24 +49,43 @@ def call_parts(item: str) -> Any:
     return item[first:last], arguments, item[closing + 1 :]
 
 
+def declaration_parts(item: str) -> Any:
+    """Of `array [indexes] of var type: name annotations = value`; None if it is malformed."""
+    indexes, start = None, 0
+    if item.startswith("array"):
+        opening: Int = after_spaces(item, 5)
+        closing: Int = item.find("]", opening)
+        word = after_spaces(item, closing + 1)
+        if closing > 0 and item[opening] == "[" and item[word : after_word(item, word)] == "of":
+            indexes, start = item[opening + 1 : closing], after_spaces(item, word + 2)
+    varies: cython.bint = item.startswith("var", start) and after_word(item, start) == start + 3
+    colon: Int = item.find(":", start)
+    first = after_spaces(item, colon + 1)
+    last = after_word(item, first)
+    if colon < 0 or last == first or item[first] <= "9" or item[first] > "z":
+        return None
+    equals: Int = item.find("=", last)
+    kind = item[start + 3 if varies else start : colon]
+    if equals < 0:
+        return indexes, varies, kind, item[first:last], item[last:], None
+    return indexes, varies, kind, item[first:last], item[last:equals], item[equals + 1 :]
+
+
 def listed(text: str) -> list[str]:
     """The parts between the commas that are outside brackets."""
-    if "[" not in text and "{" not in text:
-        parts = text.split(",")
-    else:
-        parts = []
-        start: Int = 0
-        depth: Int = 0
-        i: Int
-        for i, letter in enumerate(text):
-            if letter in "[{":
-                depth += 1
-            elif letter in "]}":
-                depth -= 1
-            elif letter == "," and not depth:
-                parts.append(text[start:i])
-                start = i + 1
-        parts.append(text[start:])
+    parts: list[str] = []
+    start: Int = 0
+    depth: Int = 0
+    for i in range(len(text)):
+        letter: cython.Py_UCS4 = text[i]
+        if letter == "," and not depth:
+            parts.append(text[start:i])
+            start = i + 1
+        elif letter in "[{":
+            depth += 1
+        elif letter in "]}":
+            depth -= 1
+    parts.append(text[start:])
     if not parts[-1] or parts[-1].isspace():
         parts.pop()
     return parts
@@ -99,8 +117,8 @@ def after_spaces(text: str, i: Int) -> Int:
 @cython.cfunc
 def after_word(text: str, i: Int) -> Int:
     while i < len(text):
-        letter = text[i]
-        if not ("a" <= letter <= "z" or letter == "_" or letter.isalnum()):
+        letter: cython.Py_UCS4 = text[i]
+        if not ("a" <= letter <= "z" or "A" <= letter <= "Z" or letter == "_" or letter.isalnum()):
             break
         i += 1
     return i

@@ -86,7 +86,7 @@ class Symbols(dict[str, Any]):
     def __missing__(self, text: str) -> Any:
         word = text.strip()
         if word[:1] == "[" and word[-1] == "]" and not word[1:].lstrip().startswith("["):
-            return array_of(list(map(self.__getitem__, listed(word[1:-1]))))
+            return array_of([self[member] for member in listed(word[1:-1])])
         if word in self:
             return self[word]
         value = self[text] = self._parse(word)

@@ -74,12 +74,12 @@ def _read_items(model: Model, source: Source) -> None:
             raise InputError(f"this {item.split()[0][:20]} item is malformed: {excerpt(item)}")
     if goal is None:
         raise InputError("the solve item is missing: is the file complete?")
-    last_line, value_of = model.line, model.symbols.__getitem__
+    last_line, symbols = model.line, model.symbols
     declarations.define()
     calls.reverse()
     while calls:  # each one's text is let go as its constraint is made
         model.line, name, arguments = calls.pop()
-        model.call(name, list(map(value_of, listed(arguments))))
+        model.call(name, [symbols[text] for text in listed(arguments)])
     model.line = last_line
     _read_goal(model, source, *goal.groups())
 
