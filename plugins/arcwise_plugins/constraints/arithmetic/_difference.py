@@ -7,6 +7,7 @@ from typing import Any
 import cython
 from cython.cimports.arcwise.compiled import (
     BOUNDS,
+    EQUAL,
     FALSE,
     LOWER,
     OPEN,
@@ -31,6 +32,10 @@ from cython.cimports.arcwise_plugins.constraints.wide import (
     at_least,
     at_most,
 )
+
+from arcwise_plugins.constraints.arithmetic._chains import PrecedenceSweep
+
+LONG = cython.declare(Int, 512)  # values; a shorter domain cannot creep for long
 
 
 @cython.final
@@ -60,6 +65,9 @@ class Difference(Inequalities):
         network.watch(self.y, BOUNDS if self.if_false else UPPER)
         watch_literal(network, self.condition)
         self.watch_for_cycles(network, (self.x, self.y))
+        always = self.condition.x < 0 and self.condition.op == EQUAL
+        if always and network.domains[self.x].size > LONG:
+            network.shared(PrecedenceSweep).precedences.append((self.x, self.lead, self.y))
 
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:

@@ -12,6 +12,8 @@ from cython.cimports.arcwise.compiled import BOUNDS, Cells, Int, Literal, Networ
 from cython.cimports.arcwise_plugins.constraints.cycles import Inequalities
 from cython.cimports.arcwise_plugins.constraints.reasons import cite_overrun
 
+LONG = cython.declare(Int, 16)  # items; fewer are read as quickly as a witness is tested
+
 
 @cython.cclass
 class Extremum(Inequalities):
@@ -26,19 +28,30 @@ class Extremum(Inequalities):
     sign: Int
     result: Var
     items: Cells
+    witnesses: Cells  # an item that reaches as high as the result, and another contender
+    is_long: cython.bint
+    network: Network
     contenders: Cells  # how many of the first items may still be the greatest
 
     @cython.ccall
     def subscribe(self, network: Network) -> None:
         count: Int = len(self.variables) - 1
-        self.contenders = network.allocate(count + 1)
-        self.items, self.contenders[0] = self.contenders + 1, count
-        self.result = self.variables[count]
+        self.contenders = network.allocate(count + 3)
+        self.witnesses, self.items = self.contenders + 1, self.contenders + 3
+        self.result, self.contenders[0], self.network = self.variables[count], count, network
         for i in range(count):
             self.items[i] = self.variables[i]
+        self.is_long = count >= LONG
         for x in self.variables:
-            network.watch(x, BOUNDS)
+            network.watch(x, BOUNDS, x if self.is_long and x != self.result else -1)
         self.watch_for_cycles(network, self.variables)
+
+    @cython.ccall
+    def domain_changed(self, tag: Int) -> Any:
+        """Any item but a witness matters only by rising above the result."""
+        if tag in (self.witnesses[0], self.witnesses[1]):
+            return True
+        return self.low(self.network, tag) > self.low(self.network, self.result)
 
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:
@@ -63,8 +76,21 @@ class Extremum(Inequalities):
             if count == 1 and self.low(network, items[0]) < floor:
                 self.lift(network, items[0], floor)
             elif self.low(network, result) == floor and self.high(network, result) == highest:
-                return True
+                return not self.is_long or self.choose_witnesses(network, highest)
             network.stats.tick(count)
+
+    @cython.cfunc
+    @cython.final
+    @cython.exceptval(check=False)
+    def choose_witnesses(self, network: Network, highest: Value) -> cython.bint:
+        """Always True. They come from the end, since search tends to begin at the start."""
+        last: Int = self.contenders[0] - 1
+        i = last
+        while i > 0 and self.high(network, self.items[i]) < highest:
+            i -= 1
+        network.trail.write(self.witnesses, self.items[i])
+        network.trail.write(self.witnesses + 1, self.items[last if i < last else max(last - 1, 0)])
+        return True
 
     @cython.cfunc
     @cython.final
