@@ -1,8 +1,10 @@
 """The border between users' values and the integers that the engine works on."""
 
+from array import array
 from collections.abc import Hashable
 from typing import Any
 
+from arcwise.engine.constants import MAX_BITSET
 from arcwise.model.border import as_integer
 from arcwise.model.domain import MAX_VALUE, Domain
 
@@ -38,3 +40,15 @@ class Codec:
         if id(domain) not in self._labels:
             self._labels[id(domain)] = domain, {self.encode(v): v for v in domain.labels}
         return self._labels[id(domain)][1]
+
+
+def layout_of(intervals: tuple[tuple[int, int], ...]) -> tuple[int, Any, int]:
+    """A domain's size; its values if it is small, or else its holes; and the values' address."""
+    count = sum(high - low + 1 for low, high in intervals)
+    listed: list[int] = []
+    for low, high in intervals:
+        listed += range(low, high + 1) if count <= MAX_BITSET else (low, high + 1)
+    if count > MAX_BITSET:
+        return count, listed[1:-1], 0
+    values = array("q", listed)
+    return count, values, values.buffer_info()[0]

@@ -3,7 +3,6 @@
 Every change returns False instead of emptying a domain, and leaves the network failed.
 """
 
-from array import array
 from collections.abc import Hashable, Iterable
 from typing import Any
 
@@ -49,7 +48,7 @@ from cython.cimports.arcwise.model.expression import Variable
 from cython.cimports.libc.stdlib import free
 
 from arcwise.engine import holes
-from arcwise.engine.codec import Codec
+from arcwise.engine.codec import Codec, layout_of
 from arcwise.engine.constants import MAX_BITSET
 from arcwise.errors import InputError
 from arcwise.model.domain import Domain
@@ -342,7 +341,7 @@ class Domains(Cause):
         intervals = values.intervals if given._plain else self._codec.intervals(values)
         known = self._layouts.get(intervals)
         if known is None:
-            known = self._layouts[intervals] = _layout(intervals)
+            known = self._layouts[intervals] = layout_of(intervals)
         count: Int
         count, layout, address = known
         domain = self.domains + x
@@ -526,17 +525,3 @@ def publish(self: Domains, x: Var, domain: DomainPtr, low: Value, high: Value) -
     if self._bus.is_watched(x, events):
         self._bus.domain_changed(x, events)
     return True
-
-
-def _layout(intervals: Any) -> tuple[int, Any, int]:
-    """A domain's size; its values if it is small, or else its holes; and the values' address."""
-    count: int = 0
-    for low, high in intervals:
-        count += high - low + 1
-    listed: list[int] = []
-    for low, high in intervals:
-        listed += range(low, high + 1) if count <= MAX_BITSET else (low, high + 1)
-    if count > MAX_BITSET:
-        return count, listed[1:-1], 0
-    values = array("q", listed)
-    return count, values, values.buffer_info()[0]

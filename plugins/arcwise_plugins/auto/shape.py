@@ -50,6 +50,6 @@ def shape_of(problem: Problem) -> Shape:
     sparse = pairs <= _PAIRS_PER_VARIABLE * len(sizes)
     unstructured = distinct and len(set(sizes.values())) == 1
     flags = sum(size == 2 for size in sizes.values())
-    logical = bool(kinds) and 2 * min(flags, len(problem.constraints)) >= len(sizes)
+    logical = bool(kinds) and min(2 * flags, 4 * len(problem.constraints)) >= len(sizes)
     schedules = bool(kinds & _ON_TASKS)
     return Shape(binary, bool(kinds), schedules, lane_bytes, sparse, unstructured, logical)

@@ -22,6 +22,8 @@ from cython.cimports.arcwise_plugins.learning.activity import Activity
 from cython.cimports.arcwise_plugins.search.chooser import Chooser
 from cython.cimports.arcwise_plugins.search.phases import SavedValues
 
+from arcwise_plugins.search.halving import halves
+
 
 class Branching:
     if not cython.compiled:  # declared in the .pxd; repeated for type checkers
@@ -42,7 +44,7 @@ class Branching:
         self.guide, self.values = self.turns[0], value_order(network, options.value)
         self.halved = network.allocate(network.total_count)
         for names, _, branch in network.problem.notes.get("search", ()):
-            for name in names if "split" in branch or "interval" in branch else ():
+            for name in names if halves(branch) else ():
                 if name in network.problem:
                     self.halved[network.number(network.problem[name])] = True
         self.halves_wide = options.restarts == "none"

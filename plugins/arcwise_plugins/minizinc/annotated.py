@@ -2,12 +2,12 @@
 
 from arcwise import Problem, Spec
 from arcwise.plugin import Context
+from arcwise_plugins.search.halving import halves
 
 
 def splits(problem: Problem) -> bool:
     """Whether some phase halves domains. A search has one way of branching, so then all do."""
-    branches = [branch for _, _, branch in problem.notes.get("search", ())]
-    return any("split" in branch or "interval" in branch for branch in branches)
+    return any(halves(branch) for _, _, branch in problem.notes.get("search", ()))
 
 
 class AnnotatedSearch:

@@ -22,6 +22,7 @@ from cython.cimports.arcwise.compiled import (
 )
 
 from arcwise_plugins.minizinc.annotated import splits
+from arcwise_plugins.search.halving import halves
 
 INPUT_ORDER = cython.declare(Int, 0)
 FIRST_FAIL = cython.declare(Int, 1)
@@ -89,16 +90,16 @@ class AnnotatedVariables(VariableOrder):
 
     @cython.ccall
     def setup(self, network: Network) -> None:
-        halves = splits(network.problem)
+        halving = splits(network.problem)
         for names, pick, branch in network.problem.notes.get("search", ()):
             phase = numbers(network, names)
             end = self.members.size + len(phase)
-            by_value = "split" not in branch and "interval" not in branch
+            by_value = not halves(branch)
             for x in phase:
                 network.append(cython.address(self.members), x)
                 network.append(cython.address(self.picks), PICKS[pick])
                 network.append(cython.address(self.ends), end)
-                halved = halves or network.is_wide(x)
+                halved = halving or network.is_wide(x)
                 network.append(cython.address(self.pursued), by_value and halved)
         self.first_open, self.current = network.allocate(1), network.allocate(1)
         self.current[0] = -1

@@ -157,3 +157,28 @@ def _narrow(network: Any, x: int) -> None:
         start = high + 1
     what = f"trying each value of {network.variable(x)}"
     network.context.limits.require("relation_cells", network.size(x), what, "use mac")
+
+
+class ConditioningSearch:
+    """Solves the forest that each assignment of a cutset leaves. A subclass chooses the cutset."""
+
+    complete = True
+    optimises = True
+
+    def solutions(self, network: Network) -> Iterator[list[int]]:
+        with network.scope():
+            conditioned = self._condition(network, ConstraintGraph(network, with_objective=True))
+            for _ in conditioned.cutset_assignments():
+                if not network.problem.objective:
+                    yield from conditioned.forest_solutions()
+                elif (better := conditioned.forest_improvement()) is not None:
+                    yield better
+
+    def counts(self, network: Network) -> Iterator[int]:
+        with network.scope():
+            conditioned = self._condition(network, ConstraintGraph(network, with_objective=False))
+            for _ in conditioned.cutset_assignments():
+                yield conditioned.forest_count()
+
+    def _condition(self, network: Network, graph: ConstraintGraph) -> Conditioned:
+        raise NotImplementedError

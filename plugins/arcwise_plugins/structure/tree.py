@@ -7,49 +7,28 @@ A constraint on k variables joins a parent to k - 1 children. Time O(n d^2), or 
 Freuder, 1982; Dechter and Pearl, 1987.
 """
 
-from collections.abc import Iterator
-
 from arcwise import InputError, Network
-from arcwise_plugins.structure._conditioning import Conditioned, ConstraintGraph
+from arcwise_plugins.structure._conditioning import Conditioned, ConditioningSearch, ConstraintGraph
 from arcwise_plugins.structure._graphs import Scope, cycle_cutset
 from arcwise_plugins.structure._rooting import CycleError, forest_steps
 
 _MOST_NAMED = 20
 
 
-class Tree:
+class Tree(ConditioningSearch):
     """Solves, counts and optimises a forest without backtracking."""
 
-    complete = True
-    optimises = True
-
-    def solutions(self, network: Network) -> Iterator[list[int]]:
-        with network.scope():
-            conditioned = _condition(network, ConstraintGraph(network, with_objective=True))
-            for _ in conditioned.cutset_assignments():
-                if not network.problem.objective:
-                    yield from conditioned.forest_solutions()
-                elif (better := conditioned.forest_improvement()) is not None:
-                    yield better
-
-    def counts(self, network: Network) -> Iterator[int]:
-        with network.scope():
-            conditioned = _condition(network, ConstraintGraph(network, with_objective=False))
-            for _ in conditioned.cutset_assignments():
-                yield conditioned.forest_count()
-
-
-def _condition(network: Network, graph: ConstraintGraph) -> Conditioned:
-    """Root the trees. The cutset is empty, with one assignment, unless the objective has cycles."""
-    cutset: list[int] = []
-    try:
-        trees = forest_steps(graph.size, graph.scopes, cutset)
-    except CycleError:
-        _require_forest(network, graph.scopes[: graph.hard])
-        cutset = cycle_cutset(graph.size, graph.scopes)
-        network.context.report(cutset=len(cutset))
-        trees = forest_steps(graph.size, graph.scopes, cutset)
-    return Conditioned(network, graph, cutset, trees)
+    def _condition(self, network: Network, graph: ConstraintGraph) -> Conditioned:
+        """The cutset is empty, with one assignment, unless the objective has cycles."""
+        cutset: list[int] = []
+        try:
+            trees = forest_steps(graph.size, graph.scopes, cutset)
+        except CycleError:
+            _require_forest(network, graph.scopes[: graph.hard])
+            cutset = cycle_cutset(graph.size, graph.scopes)
+            network.context.report(cutset=len(cutset))
+            trees = forest_steps(graph.size, graph.scopes, cutset)
+        return Conditioned(network, graph, cutset, trees)
 
 
 def _require_forest(network: Network, scopes: list[Scope]) -> None:

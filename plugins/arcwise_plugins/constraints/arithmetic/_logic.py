@@ -65,7 +65,7 @@ class Logic:
         if relation == "<=" and not least <= constant < most:
             return constant >= most
         if relation != "<=" and (least == most or not least <= constant <= most):
-            return bool(least == most == constant) == (relation == "==")
+            return (least == most == constant) is (relation == "==")
         if len(terms) > 1:
             return comparison
         ((x, sign),) = terms.items()

@@ -1,12 +1,12 @@
 # cython: binding=True, annotation_typing=False
-"""FlatZinc's integer and Boolean builtins."""
+"""FlatZinc's comparisons, arithmetic and element."""
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache, partial
 from typing import Any
 
-from arcwise import Clause, Domain, Element, InputError, Linear, Maximum, Minimum, Rows, Table
+from arcwise import Domain, Element, InputError, Linear, Maximum, Minimum, Rows, Table
 from arcwise.plugin import Definition, Formula, Intension, Term
 from arcwise_plugins.formats.flatzinc._model import Model, Predicates, intersection
 from arcwise_plugins.formats.flatzinc._syntax import Integers
@@ -225,77 +225,3 @@ def _element(model: Model, index: Term, array: Sequence[Term], result: Term) -> 
 BUILTINS.add("array_int_element", "vIv", _element)
 BUILTINS.add("array_var_int_element", "vVv", _element)
 BUILTINS.add("array_bool_element array_var_bool_element", "vBb", _element)
-
-
-@BUILTINS("bool_clause", "BB")
-def add_clause(model: Model, positive: Sequence[Term], negative: Sequence[Term]) -> None:
-    true = {term: None for term in positive if type(term) is not int or term}
-    false = {term: None for term in negative if type(term) is not int or not term}
-    if 1 in true or 0 in false:
-        return
-    for term in true:
-        if term in false:
-            return
-    if len(true) + len(false) == 2:
-        model.add(Intension, _BINARY_CLAUSES[len(false)], (*false, *true))
-    else:
-        model.add(Clause, tuple(true), tuple(false))
-
-
-_BINARY_CLAUSES = (
-    Formula(2, (("or", (0, 1)),)),
-    Formula(2, (("imp", (0, 1)),)),
-    Formula(2, (("and", (0, 1)), ("not", (2,)))),
-)
-
-
-@cache
-def _reified_clause(positive: int, negative: int, sign: bool) -> Formula:
-    """The last argument equals the clause or, without `sign`, its negation."""
-    arity = positive + negative + 1
-    negated = range(positive, arity - 1) if sign else range(positive)
-    plain = range(positive) if sign else range(positive, arity - 1)
-    steps = [("not", (i,)) for i in negated]
-    junction = "or" if sign else "and", (*plain, *range(arity, arity + len(steps)))
-    return Formula(arity, (*steps, junction, ("eq", (arity + len(steps), arity - 1))))
-
-
-def _disjunction(
-    model: Model, positive: Sequence[Term], negative: Sequence[Term], truth: Term, sign: bool = True
-) -> None:
-    """The clause holds exactly when `truth` equals `sign`."""
-    terms = (*positive, *negative)
-    model.defines(truth, terms)
-    if terms and type(truth) is not int and int not in map(type, terms):
-        model.add(Intension, _reified_clause(len(positive), len(negative), sign), (*terms, truth))
-        return
-    true, false = ((truth,), ()) if sign else ((), (truth,))
-    add_clause(model, (*positive, *false), (*negative, *true))
-    if type(truth) is not int or truth != sign:
-        for term in positive:
-            add_clause(model, true, (term, *false))
-        for term in negative:
-            add_clause(model, (term, *true), false)
-
-
-_CONNECTIVES: dict[str, tuple[str, Callable[..., None]]] = {
-    "bool_clause_reif": ("BBb", _disjunction),
-    "array_bool_or": ("Bb", lambda model, terms, r: _disjunction(model, terms, (), r)),
-    "array_bool_and": ("Bb", lambda model, terms, r: _disjunction(model, (), terms, r, False)),
-    "bool_or": ("bbb", lambda model, a, b, r: _disjunction(model, (a, b), (), r)),
-    "bool_and": ("bbb", lambda model, a, b, r: _disjunction(model, (), (a, b), r, False)),
-}
-for _name, (_signature, _build) in _CONNECTIVES.items():
-    BUILTINS.add(_name, _signature, _build)
-
-
-@BUILTINS("array_bool_xor", "B")
-def _odd(model: Model, terms: Sequence[Term]) -> None:
-    """A chain of three-way parities, each of which is small enough to filter exactly."""
-    parity = terms[0] if terms else 0
-    for term in terms[1:]:
-        following = model.problem.auxiliary(range(2))
-        model.hidden.add(following)
-        _compare("ne", model, parity, term, following)
-        parity = following
-    _equal(model, parity, 1)

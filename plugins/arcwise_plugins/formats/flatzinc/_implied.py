@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from functools import cache, partial
 
 from arcwise.plugin import Formula, Intension, Term
-from arcwise_plugins.formats.flatzinc._builtins import RELATIONS, add_clause, add_linear, collected
+from arcwise_plugins.formats.flatzinc._builtins import RELATIONS, add_linear, collected
+from arcwise_plugins.formats.flatzinc._connectives import add_clause
 from arcwise_plugins.formats.flatzinc._model import Model, Predicates
 
 IMPLIED = Predicates()

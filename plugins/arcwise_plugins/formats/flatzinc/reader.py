@@ -9,12 +9,15 @@ from arcwise.plugin import MAX_VALUE, Source
 from arcwise_plugins.formats.flatzinc import _bounds
 from arcwise_plugins.formats.flatzinc import _syntax as syntax
 from arcwise_plugins.formats.flatzinc._builtins import BUILTINS
+from arcwise_plugins.formats.flatzinc._connectives import CONNECTIVES
 from arcwise_plugins.formats.flatzinc._declarations import Declarations
 from arcwise_plugins.formats.flatzinc._globals import GLOBALS
 from arcwise_plugins.formats.flatzinc._implied import IMPLIED
 from arcwise_plugins.formats.flatzinc._model import Model
 from arcwise_plugins.formats.flatzinc._scan import call_parts, excerpt, items, listed
 from arcwise_plugins.formats.flatzinc._search import read_search
+
+_BUILDERS = BUILTINS.builders | CONNECTIVES.builders | IMPLIED.builders | GLOBALS.builders
 
 _KEYWORD = re.compile(r"(?:constraint|predicate|solve)\b")
 _PREDICATE = re.compile(r"predicate\s++\w++\s*+\([^()]*+\)\s*+")
@@ -33,7 +36,7 @@ class FlatZincReader:
 
     def read(self, source: Source) -> Problem:
         reach = _int_bound(source)
-        model = Model(BUILTINS.builders | IMPLIED.builders | GLOBALS.builders, source.limits)
+        model = Model(_BUILDERS, source.limits)
         try:
             _read_items(model, source)
         except InputError as error:

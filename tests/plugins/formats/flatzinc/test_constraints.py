@@ -9,9 +9,6 @@ import pytest
 
 from arcwise import count, load, solutions
 from arcwise.plugin import Source
-from arcwise_plugins.formats.flatzinc._builtins import BUILTINS
-from arcwise_plugins.formats.flatzinc._globals import GLOBALS
-from arcwise_plugins.formats.flatzinc._implied import IMPLIED
 
 
 def dot(a, x):
@@ -251,11 +248,7 @@ for name in map("_".join, product(("int", "bool", "int_lin"), ("eq", "ne", "le",
 
 
 def test_every_predicate_has_a_case():
-    assert {case.split("/")[0] for case in CASES} == {
-        *BUILTINS.builders,
-        *IMPLIED.builders,
-        *GLOBALS.builders,
-    }
+    assert {case.split("/")[0] for case in CASES} == set(_BUILDERS)
 
 
 @pytest.mark.parametrize("case", CASES)
