@@ -152,6 +152,7 @@ class CardinalityCounting(Propagator):
             if full == needy:  # both: its items are settled
                 continue
             network.stats.tick(self.n)
+            network.stamp(node + 1)
             for i in range(self.n):
                 row = self.row(i)
                 if not has_bit(row, node):
@@ -161,6 +162,7 @@ class CardinalityCounting(Propagator):
                     if other != node and not self.drop(network, i, node if full else other):
                         return False
                     other = -1 if full and other != node else next_bit(row, self.words, other)
+        network.stamp(0)
         return True
 
     def drop(self, network: Network, i: Int, node: Int) -> cython.bint:
@@ -175,13 +177,14 @@ class CardinalityCounting(Propagator):
         return network.remove_range(x, start, network.domains[x].max)
 
     def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
-        """Some value was taken too often, or could not be taken often enough."""
+        """Some value was taken too often, or could not be taken often enough.
+
+        The note is 1 + the node that was full or needy, or else 0.
+        """
         past.suppose_not(atom)
-        for j in range(self.m):  # the atom's own value is the likeliest
-            if self.values[self.counted[j]] == atom.value and self.cite_count(past, j):
-                return True
         for j in range(self.m):
-            if self.cite_count(past, j):
+            suspect = atom.x < 0 or self.counted[j] == note - 1 or self.counts[j] == atom.x
+            if suspect and self.cite_count(past, j):
                 return True
         return False
 

@@ -53,6 +53,9 @@ class CardinalityFlow(CardinalityCounting):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def filter_items(self, network: Network) -> cython.bint:
+        # What counting shows has a short reason, so a learner should hear it from there.
+        if network.journal is not None and not CardinalityCounting.filter_items(self, network):
+            return False
         for i in range(self.n):
             if not has_bit(self.row(i), self.flow[i]):
                 self.move(i, self.emptiest(i))

@@ -1,3 +1,4 @@
+# cython: binding=True, annotation_typing=False
 """Tables as clauses, which unit propagation makes domain consistent. Bacchus, 2007.
 
 Each row gets a flag that says it is the one taken. A row implies its values, and a value implies

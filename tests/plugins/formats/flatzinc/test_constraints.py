@@ -9,6 +9,7 @@ import pytest
 
 from arcwise import count, load, solutions
 from arcwise.plugin import Source
+from arcwise_plugins.formats.flatzinc.reader import _BUILDERS
 
 
 def dot(a, x):
