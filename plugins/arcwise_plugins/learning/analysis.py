@@ -33,6 +33,7 @@ DROPPED = cython.declare(cython.int, 2)  # resolved away, or subsumed by a later
 FOLLOWS = cython.declare(cython.int, 1)
 STANDS = cython.declare(cython.int, 2)
 MOST_ARITY = cython.declare(Int, 6)  # a wider propagator's reason costs more than it saves
+MOST_PRIORITY = cython.declare(Int, 5)  # as does a slower one's
 MOST_DEPTH = cython.declare(Int, 30)
 
 
@@ -156,7 +157,9 @@ class Analysis:
             return False
         if self.seen_levels.items[change.level] != self.conflicts:
             return False
-        if change.kind != IMPLIED and change.slot != cython.NULL and change.slot.arity > MOST_ARITY:
+        slot = change.slot
+        asks: cython.bint = change.kind != IMPLIED and slot != cython.NULL
+        if asks and (slot.arity > MOST_ARITY or slot.priority > MOST_PRIORITY):
             return False
         first = past.premise_count
         self.reasons.cite_change(number, atom)
