@@ -22,7 +22,7 @@ from cython.cimports.arcwise_plugins.learning.activity import Activity
 from cython.cimports.arcwise_plugins.search.chooser import Chooser
 from cython.cimports.arcwise_plugins.search.phases import SavedValues
 
-from arcwise_plugins.search.halving import halves
+from arcwise_plugins.search.chooser import halves
 
 
 class Branching:

@@ -2,7 +2,7 @@
 
 from arcwise import Problem, Spec
 from arcwise.plugin import Context
-from arcwise_plugins.search.halving import halves
+from arcwise_plugins.search.chooser import halves
 
 
 def splits(problem: Problem) -> bool:

@@ -22,7 +22,7 @@ from cython.cimports.arcwise.compiled import (
 )
 
 from arcwise_plugins.minizinc.annotated import splits
-from arcwise_plugins.search.halving import halves
+from arcwise_plugins.search.chooser import halves
 
 INPUT_ORDER = cython.declare(Int, 0)
 FIRST_FAIL = cython.declare(Int, 1)

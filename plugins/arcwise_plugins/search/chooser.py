@@ -100,3 +100,8 @@ def tiers_of(network: Network) -> list[Any]:
     for x in range(network.total_count):
         tiers[x >= network.variable_count or network.variable(x) in hidden].append(x)
     return tiers
+
+
+def halves(branch: str) -> bool:
+    """Whether a search annotation's choice of value, such as `indomain_split`, halves domains."""
+    return "split" in branch or "interval" in branch

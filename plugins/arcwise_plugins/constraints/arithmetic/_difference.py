@@ -35,8 +35,6 @@ from cython.cimports.arcwise_plugins.constraints.wide import (
 
 from arcwise_plugins.constraints.arithmetic._chains import PrecedenceSweep
 
-LONG = cython.declare(Int, 512)  # values; a shorter domain cannot creep for long
-
 
 @cython.final
 @cython.cclass
@@ -65,8 +63,7 @@ class Difference(Inequalities):
         network.watch(self.y, BOUNDS if self.if_false else UPPER)
         watch_literal(network, self.condition)
         self.watch_for_cycles(network, (self.x, self.y))
-        always = self.condition.x < 0 and self.condition.op == EQUAL
-        if always and network.domains[self.x].size > LONG:
+        if self.condition.x < 0 and self.condition.op == EQUAL:
             network.shared(PrecedenceSweep).precedences.append((self.x, self.lead, self.y))
 
     @cython.ccall
