@@ -300,14 +300,19 @@ class Domains(Cause):
     def keep_word(self, x: Var, kept: Word) -> cython.bint:
         """`keep_positions` for a domain of one word."""
         domain = self.domains + x
-        if not domain.bits[0] & kept:
+        gone, left = domain.bits[0] & ~kept, domain.bits[0] & kept
+        if not left:
             return self._deny(x, ABOVE, domain.max, BY_VALUE)
-        if not domain.bits[0] & ~kept:
+        if not gone:
             return True
         if self.journal is not None:
             word: Word = kept
             self.journal._keep(x, domain, cython.address(word))
-        return narrow_word(self, x, domain, kept)
+        # `narrow_word`, written out: the call alone costs MAC 2%.
+        save_bounds(self.trail, domain)
+        clear(self, domain, 0, gone)
+        low, high = domain.values[lowest_bit(left)], domain.values[highest_bit(left)]
+        return publish(self, x, domain, low, high)
 
     def wipe_out(self, x: Var) -> cython.bint:
         """Fail because x has no value left. Always False."""
