@@ -236,8 +236,6 @@ class Problem:
     def _refuse_names(self, terms: Iterable[Term], scope: Sequence[Variable]) -> None:
         """A name in place of its variable would pass for a constant, and change the model."""
         constants = constants_of(terms)
-        if scope:  # then a number is a number, even if some variable has it as its name
-            constants = [value for value in constants if type(value) is not int]
         only_names = not scope and all(map(self._is_name, constants))
         for name in constants:
             if type(name) is int and not only_names:

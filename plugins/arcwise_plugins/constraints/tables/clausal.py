@@ -5,7 +5,7 @@ Each row gets a flag that says it is the one taken. A row implies its values, an
 one of its rows. A learner can then reason about rows, and its reasons cost nothing to find.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from arcwise import ANY, Domain, Table
@@ -38,16 +38,9 @@ class ClausalTables(Composite):
 
 def post_table(network: "Network", table: Table, variables: Sequence[int]) -> None:
     rows = [tuple([v if v is ANY else network.encode(v) for v in row]) for row in table.rows]
-    if table.allowed:
-        _post_supports(network, variables, rows)
-    else:
+    if not table.allowed:
         network.shared(ClauseStore).add(_denial(variables, row) for row in rows)
-
-
-def _post_supports(
-    network: "Network", variables: Sequence[int], rows: Iterable[tuple[Any, ...]]
-) -> None:
-    """The variables take the values of one of the rows, which hold codes or `ANY`."""
+        return
     possible = [
         row
         for row in dict.fromkeys(rows)
