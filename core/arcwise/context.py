@@ -32,6 +32,8 @@ class Context:
         self.registry = registry or default_registry()
         self.stats = Meter(seed)
         self.goal: Goal = "solve"
+        self.workers = 1
+        """How many processes the user lets a plan use."""
         self.propagators: dict[str, Spec] = {}
         """The propagators that the pipeline chose, by kind of constraint."""
         self._classes: dict[tuple[str, str], Any] = {}

@@ -63,7 +63,7 @@ def plugin(default: str | None, kind: str, help: str) -> Any:
     return custom(default, help, _one(kind), Spec.of, kind=kind)
 
 
-def plugins(default: str, kind: str, help: str) -> Any:
+def plugins(default: str | tuple[str, ...], kind: str, help: str) -> Any:
     """One plugin or a list of them, as a tuple of `Spec`s."""
 
     def convert(value: Any) -> tuple[Spec, ...]:

@@ -168,6 +168,9 @@ class Network(Protocol):
     def confirm(self) -> None:
         """Raise unless the network is at a solution: for strategies that count without yielding."""
 
+    def report_bound(self, value: int) -> None:
+        """No solution that beats `best` is better than this. It counts only at a search's root."""
+
     def to_problem(self) -> Problem: ...
 
 

@@ -24,6 +24,8 @@ GROUPS = {
     "variable-order": "arcwise.variable_orders",
     "value-order": "arcwise.value_orders",
     "tabulator": "arcwise.tabulators",
+    "tactic": "arcwise.tactics",
+    "lineariser": "arcwise.linearisers",
     "observer": "arcwise.observers",
     "reader": "arcwise.readers",
     "writer": "arcwise.writers",

@@ -92,6 +92,15 @@ class Result:
     stages: list[StageReport]
     stopped: str | None = None
     """Why the run ended early, if it did."""
+    bound: int | None = None
+    """When optimising, a value that no solution beats. None if there can be no solution."""
+
+    @property
+    def gap(self) -> float | None:
+        """How far the bound lies from the objective, as a share of the objective or of 1."""
+        if self.objective is None or self.bound is None:
+            return None
+        return abs(self.objective - self.bound) / max(abs(self.objective), 1)
 
     @property
     def solution(self) -> Solution | None:

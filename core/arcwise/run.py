@@ -1,19 +1,22 @@
 """The ways to run a pipeline on a problem."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from time import monotonic
 from typing import Any, TypedDict, Unpack
 
 from arcwise.context import Context, Goal
-from arcwise.errors import InputError, Stopped, suggest
+from arcwise.errors import InputError, Stopped, TooLargeError, suggest
 from arcwise.limits import Limits
 from arcwise.model.border import native, to_integer
+from arcwise.model.expression import bounds_of
 from arcwise.model.problem import Problem
 from arcwise.pipeline import PipelineLike
 from arcwise.registry import Registry
 from arcwise.result import Filtering, Result, Solution, Status
 from arcwise.stages import Stages, _Walk
+
+_GAP_REACHED = "gap reached"
 
 
 class Settings(TypedDict, total=False):
@@ -23,6 +26,8 @@ class Settings(TypedDict, total=False):
     limits: Limits | None
     observers: Sequence[Any]
     registry: Registry | None
+    gap: float | None
+    workers: int
 
 
 class Run:
@@ -39,6 +44,8 @@ class Run:
         limits: Limits | None = None,
         observers: Sequence[Any] = (),
         registry: Registry | None = None,
+        gap: float | None = None,
+        workers: int = 1,
     ) -> None:
         if not isinstance(problem, Problem):
             raise InputError(f"expected a Problem, not {problem!r}; arcwise.load reads a file")
@@ -49,11 +56,18 @@ class Run:
         for name, limit in (("time", time_limit), ("node", node_limit)):
             if limit is not None and not limit >= 0:
                 raise InputError(f"a {name} limit is 0 or more, not {limit}")
+        self._gap, self.context.workers = native(gap), to_integer(workers)
+        if self._gap is not None and not self._gap >= 0:
+            raise InputError(f"a gap is 0 or more, such as 0.05 for 5%, not {gap}")
+        if self.context.workers < 1:
+            raise InputError(f"the number of workers is 1 or more, not {workers}")
         if time_limit is not None:
             self.context.stats.deadline = self._started + time_limit
         if node_limit is not None:
             self.context.stats.node_limit = min(node_limit, 2**62)
         self._stages = Stages(pipeline, self.context)
+        self._stages._on_bound = self._tighten
+        self._proved: int | None = None
         self._walk: _Walk | None = None
         self._solutions: list[Solution] = []
         self._count, self._complete, self._used = 0, False, False
@@ -68,6 +82,9 @@ class Run:
             self._pursuing("solve" if most == 1 or optimising else "enumerate"),
             closing(self._stages.solutions(self.problem)) as found,
         ):
+            if objective := self.problem.objective:
+                with suppress(TooLargeError):
+                    self._tighten(bounds_of(objective.term)[not objective.minimize])
             for values in found:
                 solution = Solution(self.problem, values)
                 kept = 0 if optimising or not keep else self._count
@@ -79,6 +96,8 @@ class Run:
                 yield solution
                 if self._count == most:
                     return
+                if self._is_near_enough():
+                    raise Stopped(_GAP_REACHED)
             self._exhausted()
 
     def count(self) -> Result:
@@ -103,13 +122,37 @@ class Run:
         if self._count:
             status = "optimal" if self._complete and best is not None else "satisfiable"
         found = list(self._solutions)
-        return Result(status, self._complete, self._count, found, best, *self._figures())
+        bound = best if self._complete else self._bound(best)
+        return Result(status, self._complete, self._count, found, best, *self._figures(), bound)
 
     def filtering(self) -> Filtering:
         network = self._walk.built if self._walk else None
         refuted = network and network.failed and not self.problem.restriction
         consistent = False if refuted else self._complete or None
         return Filtering(consistent, network, *self._figures(), self.problem)
+
+    def _tighten(self, value: int) -> None:
+        assert self.problem.objective is not None
+        tighter = max if self.problem.objective.minimize else min
+        self._proved = value if self._proved is None else tighter(value, self._proved)
+        if self._is_near_enough():
+            self.context.stats.halt(_GAP_REACHED)
+
+    def _bound(self, best: int | None) -> int | None:
+        """What was proved holds of solutions that beat the best, and that no restriction hides."""
+        objective, restriction = self.problem.objective, self.problem.restriction
+        if objective is None or self._proved is None:
+            return None
+        rivals = [self._proved] if best is None else [self._proved, best]
+        if restriction is not None:
+            if restriction.best_left_out is None:
+                return None
+            rivals.append(restriction.best_left_out)
+        return min(rivals) if objective.minimize else max(rivals)
+
+    def _is_near_enough(self) -> bool:
+        gap = None if self._gap is None else self.result().gap
+        return gap is not None and gap <= self._gap
 
     def _exhausted(self) -> None:
         """Nothing is left to search, which settles the matter unless the problem is restricted."""
@@ -141,7 +184,8 @@ class Run:
         try:
             yield
         except Stopped as stop:
-            self._stopped = str(stop)
+            self._complete = str(stop) == _GAP_REACHED and self.result().gap == 0
+            self._stopped = None if self._complete else str(stop)
         except KeyboardInterrupt:
             self._stopped = "interrupted"
             raise

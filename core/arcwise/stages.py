@@ -48,6 +48,7 @@ class Stages:
 
     def __init__(self, pipeline: PipelineLike, context: Context) -> None:
         self.context, pipeline = context, Pipeline.of(pipeline)
+        self._on_bound: Callable[[int], None] | None = None
         try:
             context._choose_propagators(dict(pipeline.constraints))
             self._stages = [self._check(spec) for spec in pipeline.stages]
@@ -80,7 +81,7 @@ class Stages:
 
     def _tail(self, stages: list[Stage]) -> "Stages":
         rest = object.__new__(Stages)
-        rest.context, rest._stages = self.context, stages
+        rest.context, rest._stages, rest._on_bound = self.context, stages, None
         return rest
 
 
@@ -212,10 +213,11 @@ class _Walk:
                 self.judge.widen(problem, self.problem, getattr(plugin, "keeps_count", False))
                 return False
             rest, self.waiting = self.stages._tail(self.waiting), []
+            rest._on_bound = partial(self.pass_bound_out, plugin)
             yield from self.checked_answers(stage, plugin, counting, (problem.copy(), rest), dict)
             return True
         network = self.network_for(getattr(plugin, "tabulator", None))
-        network.best = self.judge.best
+        network.best, network._on_bound = self.judge.best, self.note_bound
         if not network.failed:
             try:
                 yield from self.checked_answers(stage, plugin, counting, (network,), self.decode)
@@ -224,6 +226,14 @@ class _Walk:
         if not getattr(plugin, "complete", False):
             raise Stopped(f"{stage.spec.name} is not a complete search")
         return True
+
+    def note_bound(self, value: int) -> None:
+        if self.stages._on_bound is not None and self.problem.objective is not None:
+            self.stages._on_bound(value)
+
+    def pass_bound_out(self, reformulation: Any, value: int) -> None:
+        if getattr(reformulation, "keeps_objective", False):
+            self.note_bound(value)
 
     def within_budget(self, planned: Stage) -> Stage:
         """The stages of a plan share the budget of the running stage, which made it."""

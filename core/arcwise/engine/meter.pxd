@@ -9,11 +9,13 @@ cdef class Meter:
     cdef public double deadline
     cdef public object on_progress
     cdef readonly dict extra
-    cdef Int fuel
+    cdef Int fuel, burnt
+    cdef object halted  # why the whole run must stop, or None
     cdef double next_progress
     cdef Word state
 
     cpdef poll(self)
+    cpdef Int work(self) noexcept
     cpdef Int draw(self, Int count) except -1
     cpdef double uniform(self) noexcept
 

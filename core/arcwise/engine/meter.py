@@ -30,6 +30,9 @@ class Meter:
         edges_added: int
         nogoods: int
         memory: int
+        fuel: int
+        burnt: int
+        halted: str | None
 
         def tick(self, work: int) -> int: ...
         def count_node(self) -> int: ...
@@ -49,10 +52,24 @@ class Meter:
     def counters(self) -> dict[str, int]:
         return {name: getattr(self, name) for name in _COUNTERS} | self.extra
 
+    def work(self) -> Int:
+        """The steps ticked so far: a clock that reads the same in every run with one seed."""
+        return self.burnt - self.fuel
+
+    def spend(self, steps: Int) -> None:
+        """`tick`, for Python."""
+        self.tick(steps)
+
+    def halt(self, reason: str) -> None:
+        """Have the whole run stop, the next time that it polls."""
+        self.halted = reason
+
     def poll(self) -> None:
         """Raise `Stopped` at the time limit, or `KeyboardInterrupt` after Ctrl-C."""
-        self.fuel = 20_000
+        self.burnt, self.fuel = self.work() + 20_000, 20_000
         PyErr_CheckSignals()
+        if self.halted is not None:
+            raise Stopped(self.halted)
         now: cython.double = monotonic()
         if now >= self.deadline:
             raise Stopped("time limit")

@@ -11,6 +11,7 @@ cdef class Network(Levels):
     cdef public object best  # the objective value to beat, or None
     cdef public object incumbent  # the values of the best assignment so far, or None
 
+    cdef public object _on_bound
     cdef SlotPtr _posting
     cdef object __weakref__
 

@@ -58,6 +58,7 @@ class Propagator(Subscriber):
 class Network(Levels):
     if not cython.compiled:  # declared in the .pxd; repeated for type checkers
         _posting: Any
+        _on_bound: Any
 
         def note_revision(self, arc: int) -> int: ...
         def note_path(self, i: int, k: int, j: int) -> int: ...
@@ -78,6 +79,11 @@ class Network(Levels):
 
     def scope(self, keep: bool = False) -> Any:
         return Scope(self, keep)
+
+    def report_bound(self, value: int) -> None:
+        # Any deeper, and it would hold only of a branch, or of a part that a strategy cut out.
+        if self._on_bound is not None and self.trail.depth <= len(self._scopes) <= 1:
+            self._on_bound(value)
 
     # Posting
 

@@ -12,7 +12,7 @@ from arcwise_plugins.commands import common
 
 KINDS = (
     *("propagator", "strategy", "reformulation", "variable-order", "value-order", "observer"),
-    *("tabulator", "reader", "writer", "output", "generator", "executor", "command"),
+    *("tactic", "tabulator", "reader", "writer", "output", "generator", "executor", "command"),
 )
 _DECLARATIONS = ("serves", "enforces", "exact", "complete", "optimises")
 

@@ -23,7 +23,7 @@ class JsonOutput:
 
     def result(self, result: Result) -> None:
         keys = ("status", "complete", "count", "objective", "solutions", "stats", "stages")
-        print_json({key: getattr(result, key) for key in (*keys, "stopped")})
+        print_json({key: getattr(result, key) for key in (*keys, "stopped", "bound")})
 
 
 class TextOutput:
@@ -47,6 +47,8 @@ class TextOutput:
         verdict = str(result.status)
         if result.objective is not None:
             verdict += f": objective {result.objective}"
+            if not result.complete and result.bound is not None:
+                verdict += f", bound {result.bound}, gap {result.gap:.1%}"
         elif result.count and (result.complete or result.count > 1 or not result.solutions):
             verdict += f": {'' if result.complete else 'at least '}{result.count} solution"
             verdict += "s" * (result.count != 1)

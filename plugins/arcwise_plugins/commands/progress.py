@@ -63,6 +63,8 @@ class Progress:
             parts.append(f"best {result.objective}")
         elif result.count:
             parts.append(f"{result.count:,} solutions")
+        if result.bound is not None:
+            parts.append(f"bound {result.bound}")
         if self.status is None:
             self.status = Console(stderr=True).status("")
             self.status.start()

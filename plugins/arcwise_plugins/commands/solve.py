@@ -20,6 +20,12 @@ from arcwise_plugins.commands import common
 @click.option("-n", "most", type=click.IntRange(min=1), metavar="K", help="Print up to K.")
 @common.time_limit_option
 @click.option("--node-limit", type=click.IntRange(min=0), metavar="N", help="Stop after N nodes.")
+@click.option(
+    "--gap", type=float, metavar="SHARE", help="Stop this near the bound, as in 0.05 for 5%."
+)
+@click.option(
+    "--workers", type=click.IntRange(1, 1024), default=1, metavar="N", help="Processes for auto."
+)
 @common.seed_option
 @click.option("--observer", "observers", multiple=True, metavar="NAME", help="Add an observer.")
 @click.option("--output", metavar="NAME", help="How to print: text (the default), json, xcsp...")
@@ -35,6 +41,8 @@ def solve(
     observers: tuple[str, ...],
     output: str | None,
     as_json: bool,
+    gap: float | None,
+    workers: int,
     **reading: Any,
 ) -> int:
     """Find, count or optimise the solutions of FILE."""
@@ -46,7 +54,9 @@ def solve(
     attempt, printer, printed = common.Attempt(time_limit, seed, reading), None, None
     with _telling_refusals(output_class), attempt.stoppable():
         problem = attempt.read()
-        run = attempt.start(problem, pipeline, node_limit=node_limit, observers=observers)
+        run = attempt.start(
+            problem, pipeline, node_limit=node_limit, observers=observers, gap=gap, workers=workers
+        )
         printer = output_class(problem)
         if count:
             run.count()

@@ -23,7 +23,8 @@ _LEARNING = ("conflicts", "learned_literals", "reasons_by_scope", "reasons_by_de
 @click.option("-f", "--free-search", is_flag=True, help="Ignore the search annotations.")
 @click.option("-s", "--statistics", is_flag=True, help="Print statistics.")
 @click.option("-v", "--verbose", is_flag=True, help="Describe each stage on standard error.")
-@click.option("-p", type=int, expose_value=False, metavar="N", help="Threads; one is used.")
+@click.option("-p", "workers", type=int, default=1, metavar="N", help="Processes; above 1, as -f.")
+@click.option("--gap", type=float, metavar="SHARE", help="Stop this near the bound.")
 @click.option("-r", "seed", type=int, default=0, help="The seed of random choices.")
 @click.option("-t", "milliseconds", type=click.IntRange(min=0), metavar="MS", help="Time limit.")
 @click.option("--pipeline", metavar="PIPELINE", help="Stages, inline or in a .toml file.")
@@ -35,6 +36,8 @@ def backend(
     free_search: bool,
     statistics: bool,
     verbose: bool,
+    workers: int,
+    gap: float | None,
     seed: int,
     milliseconds: int | None,
     pipeline: str | None,
@@ -45,14 +48,17 @@ def backend(
     started, clock = monotonic(), common.Clock(milliseconds / 1000 if milliseconds else None)
     reading["format"] = reading["format"] or "flatzinc"
     reading["parameters"] |= {"int-bound": int_bound} if int_bound else {}
-    pipeline = pipeline or ("auto" if free_search else "annotated-search")
+    pipeline = pipeline or ("auto" if free_search or workers > 1 else "annotated-search")
     output_class = default_registry().get("output", "flatzinc")
     run = Run(Problem(), "auto")  # stands in if the reading is cut short
     printer, printed, code = output_class(run.problem), None, 0
     try:
         with clock.enforced():
             problem = common.read_problem(**reading)
-            run = Run(problem, pipeline, time_limit=clock.left, seed=seed, limits=reading["limits"])
+            settings: dict[str, Any] = {"seed": seed, "gap": gap, "workers": max(workers, 1)}
+            run = Run(
+                problem, pipeline, time_limit=clock.left, limits=reading["limits"], **settings
+            )
             printer, optimising = output_class(problem), problem.objective is not None
             if most is None and not everything:
                 most = 1
@@ -95,7 +101,7 @@ def _statistics(problem: Problem, result: Result, seconds: float) -> dict[str, A
         **{name: stats.get(name, 0) for name in ("revisions", "checks")},
         **{name: stats[name] for name in _LEARNING if name in stats},
         "objective": result.objective,
-        "objectiveBound": result.objective if result.complete else None,
+        "objectiveBound": result.bound,
     }
 
 

@@ -77,6 +77,7 @@ class ValueSymmetry:
             if _minimises_values_used(problem, each.symmetry):
                 # The fewest values are then the least ones, and a bound on those prunes domains.
                 reduced.minimize(arcwise.Maximum(each.symmetry.variables))
+        self.keeps_objective = reduced.objective is problem.objective
         found = rest.solutions(reduced)
         if problem.objective or not breakings:
             yield from found

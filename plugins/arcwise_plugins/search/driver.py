@@ -44,14 +44,14 @@ class Search:
         self.options = options
 
     def solutions(self, network: Network) -> Iterator[list[int]]:
-        with _searching(self, network) as scope:
+        with searching(self, network) as scope:
             while self.advance():
                 with scope.paused():
                     yield network.solution()
 
     def counts(self, network: Network) -> Iterator[int]:
         found: Int = 0
-        with _searching(self, network) as scope:
+        with searching(self, network) as scope:
             try:
                 while self.advance():
                     network.confirm()
@@ -74,7 +74,7 @@ class Search:
 
 
 @contextmanager
-def _searching(search: Search, network: Network) -> Iterator[Any]:
+def searching(search: Search, network: Network) -> Iterator[Any]:
     if search.network is not None:
         raise RuntimeError(f"this {type(search).__name__} is searching already: make another")
     search.network = network

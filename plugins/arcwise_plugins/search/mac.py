@@ -5,6 +5,7 @@ Freuder, 1994. At a restart, what the abandoned branch refuted is kept as nogood
 stays complete and finds nothing twice. Lecoutre, Saïs, Tabary and Vidal, 2007.
 """
 
+from collections.abc import Iterator
 from typing import Any
 
 import cython
@@ -31,6 +32,7 @@ from cython.cimports.arcwise_plugins.search.phases import SavedValues
 from cython.cimports.arcwise_plugins.search.restarts import Restarts
 
 from arcwise_plugins.search._mac_options import MacOptions
+from arcwise_plugins.search.driver import searching
 
 REFUTED = cython.declare(Int, -1)
 BINARY = cython.declare(Int, -2)
@@ -62,10 +64,32 @@ class Mac(Search):
     consistent: cython.bint
     at_solution: cython.bint
     fewest_open: Int  # the open variables at the deepest node of this run
+    pause_at: Int  # in counted work; 0 for never
 
     @property
     def tabulator(self) -> Any:
         return self.options.tabulator
+
+    def in_slices(self, network: Any, steps: int) -> Iterator[list[int] | None]:
+        """`solutions`, and a None after so many steps, when the network's `best` may improve."""
+        with searching(self, network) as scope:
+            self.pause_at = network.stats.work() + steps
+            while self.advance():
+                best, paused = network.best, not self.at_solution
+                with scope.paused():
+                    yield None if paused else network.solution()
+                if paused:
+                    self.pause_at = network.stats.work() + steps
+                if paused and network.best != best:
+                    self.follow_incumbent()
+
+    @cython.cfunc
+    def follow_incumbent(self) -> None:
+        self.bound.improve_on(self.network.best)
+        if self.options.save_solution:
+            self.saved.save(self.network.incumbent)
+        self.restarts.start_over()
+        self.consistent = self.propagate()
 
     @cython.cfunc
     def start(self) -> None:
@@ -74,7 +98,7 @@ class Mac(Search):
         self.branch = self.states = self.untried = Vector(cython.NULL, 0, 0)
         self.restarts = Restarts(options.restarts, options.cutoff, options.growth)
         self.gallop = Gallop(options.gallop, options.restarts != "none")
-        self.bound, self.at_solution = ObjectiveBound(network), False
+        self.bound, self.at_solution, self.pause_at = ObjectiveBound(network), False, 0
         network.maintain(options.propagator)
         self.saved = SavedValues(network)
         self.fewest_open = network.total_count + 1 if options.save_progress else 0
@@ -82,6 +106,7 @@ class Mac(Search):
             self.saved.save(network.incumbent)
         self.consistent = self.propagate()
         if self.consistent:
+            self.bound.report()
             order = variable_order(network, options.variable)
             self.chooser = Chooser(network, order, options.last_conflict, tiers_of(network))
             self.values = value_order(network, options.value)
@@ -95,6 +120,8 @@ class Mac(Search):
             while not self.consistent:
                 if not self.backtrack():
                     return False
+            if self.pause_at and self.network.stats.work() > self.pause_at:
+                return True
             if self.restarts.is_due():
                 self.restart()
             elif self.gallop.due:
@@ -202,6 +229,7 @@ class Mac(Search):
             self.record_nogoods()
         self.branch.size = self.states.size = self.untried.size = 0
         self.consistent = self.propagate()
+        self.bound.report()
         self.fewest_open = network.total_count + 1 if options.save_progress else 0
         self.gallop.due = True
         self.restarts.restarted()

@@ -9,5 +9,6 @@ cdef class ObjectiveBound:
     cdef Literal bound  # what the next solution must satisfy
 
     cpdef improve_on(self, Value best)
+    cpdef report(self)
     cpdef bint impose(self) except -1
     cdef Literal ahead_by(self, Int stride) noexcept

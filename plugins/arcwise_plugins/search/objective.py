@@ -26,6 +26,12 @@ class ObjectiveBound:
             return True
         return self.network.apply(self.x, self.bound.op, self.bound.value)
 
+    def report(self) -> None:
+        """At the root, after propagating: tell the run the best that is left to the objective."""
+        if self.network is not None and self.x >= 0 and not self.network.failed:
+            domain = self.network.domains + self.x
+            self.network.report_bound(domain.min if self.bound.op == AT_MOST else domain.max)
+
     def ahead_by(self, stride: Int) -> Literal:
         """That the objective beats the worst value left to it by `stride`."""
         domain = self.network.domains + self.x
