@@ -37,13 +37,14 @@ class CompactTables(Composite):
     def __init__(self, members: Sequence[tuple[Table, Sequence[int]]]) -> None:
         self.members = members
         self._encodings: dict[Any, Encoding | None] = {}
+        self._complements: dict[Any, Rows] = {}
         if any(_expansion(table) > _MOST_EXPANDED_ROWS for table, _ in members):
             self.enforces = "value"
 
     def subscribe(self, network: "Network") -> None:
         for given, variables in self.members:
             if self._suits_clauses(network, given):
-                post_table(network, given, variables)
+                post_table(network, self._with_fewer_rows(given), variables)
                 continue
             table = self._rewritten(given)
             encoding = self._encoding(network, table)
@@ -56,6 +57,19 @@ class CompactTables(Composite):
 
     def _suits_clauses(self, network: "Network", table: Table) -> bool:
         return False
+
+    def _with_fewer_rows(self, table: Table) -> Table:
+        """Supports that leave few conflicts become those, which need no flags."""
+        is_dense = table.allowed and 2 * _tuple_count(table) <= 3 * len(table.rows)
+        return self._complement(table) if is_dense and not table.rows.starred else table
+
+    def _complement(self, table: Table) -> Table:
+        key = table.rows, tuple(map(domain_of, table.terms))
+        if key not in self._complements:
+            listed = set(table.rows)
+            others = [row for row in product(*key[1]) if row not in listed]
+            self._complements[key] = Rows.of(others, len(table.terms))
+        return Table(table.terms, self._complements[key], not table.allowed)
 
     def _rewritten(self, table: Table) -> Table:
         return table
@@ -92,7 +106,6 @@ class PackedTables(CompactTables):
         super().__init__(members)
         self.vectors = options.vectors
         self.few = min(_FEW_ROWS, max(64, _MOST_PACKED_ROWS // max(1, len(members))))
-        self._complements: dict[Any, Rows] = {}
 
     def _suits_clauses(self, network: "Network", table: Table) -> bool:
         """A learner gains from a literal for each row, until the clauses slow it down."""
@@ -102,14 +115,8 @@ class PackedTables(CompactTables):
         """Conflicts that are a good part of few tuples become the supports that they leave."""
         if table.allowed or table.rows.starred:
             return table
-        domains = tuple(map(domain_of, table.terms))
-        if prod(domain.size for domain in domains) > min(self.few, 8 * len(table.rows)):
-            return table
-        if (table.rows, domains) not in self._complements:
-            conflicts = set(table.rows)
-            supports = [row for row in product(*domains) if row not in conflicts]
-            self._complements[table.rows, domains] = Rows.of(supports, len(domains))
-        return Table(table.terms, self._complements[table.rows, domains])
+        is_dense = _tuple_count(table) <= min(self.few, 8 * len(table.rows))
+        return self._complement(table) if is_dense else table
 
     def _filter(self, variables: Sequence[int], encoding: Encoding) -> Any:
         if _masks_fit(encoding):
@@ -126,6 +133,10 @@ class ReducedTables(CompactTables):
 
     def _filter(self, variables: Sequence[int], encoding: Encoding) -> Any:
         return _reduction(variables, encoding)
+
+
+def _tuple_count(table: Table) -> int:
+    return prod(domain_of(term).size for term in table.terms)
 
 
 def _reduction(variables: Sequence[int], encoding: Encoding) -> Any:
