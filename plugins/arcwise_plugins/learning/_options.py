@@ -25,6 +25,7 @@ class LcgOptions:
     max_clauses: int = options.integer(
         100_000, "the most learned clauses to keep, besides those in use as reasons", minimum=1
     )
+    tactics: Any = options.plugins((), "tactic", "who gets a share of the runs, when solving")
     tabulator: Any = options.plugin(
         "matrices(expressions=false)", "tabulator", "what merges constraints into relations"
     )

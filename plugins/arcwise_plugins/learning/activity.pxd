@@ -4,13 +4,14 @@ cdef class Activity(VariableOrder):
     cdef Network network
     cdef double decay, increment
     cdef double* scores
-    cdef Int size, count
+    cdef Int size, count, room
     cdef Cells heap  # the first `size` variables, the most active first
     cdef Cells places  # by variable: where it is in the heap, or -1
 
     cpdef setup(self, Network network)
     cpdef Var select(self, Network network, SparseSet candidates)
     cpdef conflict(self, Network network)
+    cdef make_room(self)
     cdef Var most_active(self) noexcept
     cdef void release(self, Var x) noexcept
     cdef void bump(self, Var x) noexcept

@@ -36,11 +36,26 @@ class Activity(VariableOrder):
 
     def setup(self, network: Network) -> None:
         self.network, self.increment = network, 1
-        self.size = self.count = network.total_count
+        self.size = self.count = self.room = network.total_count
         self.scores = cython.cast(cython.p_double, network.allocate(self.count))
         self.heap, self.places = network.allocate(self.count), network.allocate(self.count)
         for x in range(self.count):
             self.heap[x] = self.places[x] = x
+
+    def make_room(self) -> None:
+        """For variables that have been added since."""
+        network, first = self.network, self.count
+        if network.total_count > self.room:
+            self.room = network.total_count + self.room // 2
+            scores = cython.cast(cython.p_double, network.allocate(self.room))
+            heap, places = network.allocate(self.room), network.allocate(self.room)
+            for x in range(self.count):
+                scores[x], heap[x], places[x] = self.scores[x], self.heap[x], self.places[x]
+            self.scores, self.heap, self.places = scores, heap, places
+        self.count = network.total_count
+        for x in range(first, self.count):
+            self.places[x] = -1
+            self.release(x)
 
     def select(self, network: Network, candidates: SparseSet) -> Var:
         network.stats.tick(candidates.size())

@@ -22,11 +22,12 @@ cdef class Analysis:
     cdef Reasons reasons
     cdef Past past
     cdef object memory
-    cdef Int room, level, open_count, conflicts
+    cdef Int room, variable_room, level, open_count, conflicts
     cdef Vector touched
     cdef Cells seen_variables  # by variable: the last conflict that involved it
     cdef Vector seen_levels
 
+    cdef make_room(self)
     cdef bint analyse(self) except -1
     cdef list decisions_behind(self)
     cdef _begin(self)

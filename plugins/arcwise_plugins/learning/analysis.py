@@ -45,6 +45,7 @@ class Analysis:
         seen_levels: Vector
         marks: Marks
         room: int
+        variable_room: int
         level: int
         open_count: int
         conflicts: int
@@ -52,8 +53,15 @@ class Analysis:
     def __init__(self, network: Network, reasons: Reasons) -> None:
         self.network, self.journal = network, network.journal
         self.reasons, self.past = reasons, reasons.past
-        self.seen_variables = network.allocate(network.total_count)
-        self.last_atoms = cython.cast(Literals, network.allocate(3 * network.total_count))
+        self.make_room()
+
+    def make_room(self) -> None:
+        """For variables that have been added since."""
+        network = self.network
+        if network.total_count >= self.variable_room:
+            self.variable_room = network.total_count + self.variable_room // 2 + 1
+            self.seen_variables = network.allocate(self.variable_room)
+            self.last_atoms = cython.cast(Literals, network.allocate(3 * self.variable_room))
 
     def analyse(self) -> cython.bint:
         """Learn from the premises cited, which cannot all hold. False if there are none."""

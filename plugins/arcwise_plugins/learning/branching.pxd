@@ -1,6 +1,7 @@
 cimport cython
 from arcwise.compiled cimport *
 from arcwise_plugins.learning.activity cimport Activity
+from arcwise_plugins.learning.analysis cimport Analysis
 from arcwise_plugins.search.chooser cimport Chooser
 from arcwise_plugins.search.phases cimport SavedValues
 
@@ -12,7 +13,8 @@ cdef class Branching:
     cdef Chooser guide  # this run's
     cdef ValueOrder values
     cdef SavedValues saved
-    cdef Literals last_atoms  # the analysis keeps them
+    cdef Analysis analysis
+    cdef Int known_count  # the variables that the orders know; tactics may add more
     cdef Cells halved  # by variable: whether its annotation asks for that
     cdef bint halves_wide
     cdef Int runs
@@ -22,5 +24,7 @@ cdef class Branching:
     cdef failed(self)
     cdef void learned(self, VectorPtr involved) noexcept
     cdef void leaving(self, Int first) noexcept
-    cdef restarted(self)
+    cdef restarted(self, bint is_plain)
+    cdef make_room(self)
+    cdef Var _open_late_variable(self) noexcept
     cdef solved(self)

@@ -1,5 +1,6 @@
 """What a learner decides next: by activity and saved values, by another order, or by turns."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import cython
@@ -11,14 +12,15 @@ from cython.cimports.arcwise.compiled import (
     OPEN,
     Int,
     Literal,
-    Literals,
     Network,
     Value,
+    Var,
     VectorPtr,
     value_order,
     variable_order,
 )
 from cython.cimports.arcwise_plugins.learning.activity import Activity
+from cython.cimports.arcwise_plugins.learning.analysis import Analysis
 from cython.cimports.arcwise_plugins.search.chooser import Chooser
 from cython.cimports.arcwise_plugins.search.phases import SavedValues
 
@@ -29,9 +31,9 @@ class Branching:
     if not cython.compiled:  # declared in the .pxd; repeated for type checkers
         runs: int
         guide: Any
-        last_atoms: Literals
 
-    def __init__(self, network: Network, options: Any) -> None:
+    def __init__(self, network: Network, analysis: Analysis, options: Any) -> None:
+        self.analysis, self.known_count = analysis, network.total_count
         self.network, self.saved, self.saves = network, SavedValues(network), options.save_values
         self.turns: list[Chooser | None] = []
         for spec in [options.variable] if options.variable else default_turns(network):
@@ -55,6 +57,7 @@ class Branching:
     def choose(self) -> Literal:
         """An open literal. Its x is -1 at a solution."""
         x = self.guide.choose() if self.guide is not None else self.activity.most_active()
+        x = self._open_late_variable() if x < 0 and self.guide is not None else x
         if x < 0:
             return Literal(-1, EQUAL, 0)
         network, domain = self.network, self.network.domains + x
@@ -62,11 +65,14 @@ class Branching:
             self.activity is not None and self.follows_solution
         )
         known: cython.bint = self.saves and free and self.saved.has(x)
-        value: Value = self.saved.get(x) if known else self.values.select(network, x)
-        atom: Literal = self.last_atoms[x]
+        value: Value = domain.min
+        if x < self.known_count:
+            value = self.saved.get(x) if known else self.values.select(network, x)
+        atom: Literal = self.analysis.last_atoms[x]
         if self.guide is None and atom.x == x and network.truth(atom) == OPEN:
             return towards(atom, value)
-        if not known and (self.halved[x] or (domain.bits == cython.NULL and self.halves_wide)):
+        halved: cython.bint = x < self.known_count and self.halved[x] != 0
+        if not known and (halved or (domain.bits == cython.NULL and self.halves_wide)):
             return towards(
                 Literal(x, AT_MOST, domain.min + ((domain.max - domain.min) >> 1)), value
             )
@@ -77,8 +83,13 @@ class Branching:
         return Literal(x, EQUAL, value)
 
     def failed(self) -> None:
-        if self.guide is not None:
-            self.guide.order.conflict(self.network)
+        network = self.network
+        if self.guide is None:
+            return
+        for i in range(network.suspect_count if network.total_count > self.known_count else 0):
+            if network.suspects[i] >= self.known_count:
+                return
+        self.guide.order.conflict(network)
 
     def learned(self, involved: VectorPtr) -> cython.void:
         if self.activity is not None:
@@ -93,10 +104,14 @@ class Branching:
             change = journal.changes + i
             if change.low == change.high:
                 self.activity.release(change.atom.x)
-                if not self.follows_solution:
+                if not self.follows_solution and change.atom.x < self.known_count:
                     self.saved.values[change.atom.x] = change.low
 
-    def restarted(self) -> None:
+    def restarted(self, is_plain: cython.bint) -> None:
+        """A tactic's run goes by activity, and leaves the orders' turns where they are."""
+        if not is_plain and self.activity is not None:
+            self.guide = None
+            return
         # Going straight to a bound is quicker, unless its refutations creep a value at a time.
         self.runs += 1
         self.halves_wide = self.runs & 2 != 0
@@ -107,6 +122,20 @@ class Branching:
     def solved(self) -> None:
         self.saved.save_fixed()
         self.follows_solution = True
+
+    def prefer(self, values: Sequence[int]) -> None:
+        if not self.follows_solution:
+            self.saved.save(values)
+
+    def make_room(self) -> None:
+        if self.activity is not None:
+            self.activity.make_room()
+
+    def _open_late_variable(self) -> Var:
+        for x in range(self.known_count, self.network.total_count):
+            if self.network.domains[x].size > 1:
+                return x
+        return -1
 
 
 @cython.cfunc

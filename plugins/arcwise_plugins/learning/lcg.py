@@ -9,10 +9,8 @@ from typing import Any
 
 import cython
 from cython.cimports.arcwise.compiled import (
-    ABOVE,
+    AT_MOST,
     DIFFERENT,
-    EQUAL,
-    FALSE,
     OPEN,
     Int,
     Literal,
@@ -24,6 +22,7 @@ from cython.cimports.arcwise.compiled import (
 )
 from cython.cimports.arcwise_plugins.constraints.clauses.store import ClauseStore
 from cython.cimports.arcwise_plugins.learning.analysis import Analysis
+from cython.cimports.arcwise_plugins.learning.assumptions import Assumptions
 from cython.cimports.arcwise_plugins.learning.branching import Branching
 from cython.cimports.arcwise_plugins.learning.database import Database
 from cython.cimports.arcwise_plugins.learning.reasons import Reasons
@@ -35,6 +34,9 @@ from cython.cimports.arcwise_plugins.search.restarts import Restarts
 
 from arcwise import plugin
 from arcwise_plugins.learning._options import LcgOptions
+from arcwise_plugins.learning.assumptions import checked_literal
+from arcwise_plugins.learning.runs import Learner, Outcome
+from arcwise_plugins.learning.turns import Turns
 
 
 @cython.final
@@ -56,8 +58,15 @@ class Lcg(Search):
     gallop: Gallop
     literals: Vector  # the clause being made
     shown: Any  # the variables that tell solutions apart, if not all do
-    assumptions: list[Any]
-    assumed: Int  # how many of them hold
+    assumptions: Assumptions
+    given: Any  # what `assuming` was given, or None
+    turns: Any  # None without tactics
+    request: Any  # of the tactic whose run this is; None in plain search
+    guide: Any  # the request's
+    conflicts_left: Int  # to the request
+    work_limit: Int
+    outcome: Any  # of its run, once that is over
+    short_clauses: Any  # a list, if a tactic collects them
     core: Any
     consistent: cython.bint
     at_solution: cython.bint
@@ -71,17 +80,13 @@ class Lcg(Search):
 
     def assuming(self, network: Network, assumptions: Iterable[Any]) -> tuple[Any, Any]:
         """A solution in which the literals hold, and None; or None, and some that none allows."""
-        self.assumptions = [plugin.Literal(*literal) for literal in assumptions]
+        self.given = [checked_literal(network, literal) for literal in assumptions]
         try:
-            for x, op, value in self.assumptions:
-                network.size(x)  # refuses what is not a variable
-                if not EQUAL <= op <= ABOVE or abs(value) > plugin.MAX_VALUE:
-                    raise ValueError(f"{(x, op, value)} is not a literal")
             solutions: Any = self.solutions(network)
             found = next(solutions, None)
             solutions.close()
         finally:
-            self.assumptions = []
+            self.given = None
         return found, self.core if found is None else None
 
     @cython.cfunc
@@ -92,8 +97,10 @@ class Lcg(Search):
         self.database = Database(network, self.store, options.max_clauses)
         self.restarts = Restarts(options.restarts, options.cutoff, options.growth)
         self.bound, self.gallop = ObjectiveBound(network), Gallop(True, True)
-        self.literals, self.core, self.assumed = Vector(cython.NULL, 0, 0), [], 0
-        self.assumptions, self.at_solution = self.assumptions or [], False
+        self.literals, self.core, self.at_solution = Vector(cython.NULL, 0, 0), [], False
+        self.turns = self.request = self.guide = self.outcome = self.short_clauses = None
+        self.assumptions = Assumptions(network)
+        self.assumptions.load(self.given or (), False)
         self.is_observed = bool(network.context.observers)
         network.maintain(options.propagator)
         self.bound.impose()
@@ -102,8 +109,12 @@ class Lcg(Search):
             tiers = tiers_of(network)
             self.shown = tiers[0] if len(tiers) > 1 else None
             self.analysis = Analysis(network, self.reasons)
-            self.branching = Branching(network, options)
-            self.branching.last_atoms = self.analysis.last_atoms
+            self.branching = Branching(network, self.analysis, options)
+            self.bound.report()
+            if options.tactics and network.context.goal == "solve" and self.given is None:
+                sign = 1 if self.bound.bound.op == AT_MOST else -1
+                learner = Learner(network, self.bound.x, sign, self.branching.prefer)
+                self.turns = Turns(learner, options.tactics)
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -124,18 +135,25 @@ class Lcg(Search):
                 if not self.learn():
                     return False
             self.database.reduce_if_full()
-            if self.restarts.is_due():
+            if self.run_is_over():
                 self.restart()
-            elif self.assumed < len(self.assumptions):
+            elif self.assumptions.count and self.assumptions.are_pending():
                 if not self.assume():
                     return False
-            elif self.gallop.due:
+            elif self.gallop.due and self.request is None:
                 self.demand_more()
-            else:
+            elif self.guide is None or not self.follow_guide():
                 decision = self.branching.choose()
                 if decision.x < 0:
                     return True
                 self.decide(decision)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def run_is_over(self) -> cython.bint:
+        if self.request is None:
+            return self.restarts.is_due()
+        return self.conflicts_left <= 0 or self.network.stats.work() > self.work_limit
 
     @cython.cfunc
     def decide(self, decision: Literal) -> None:
@@ -161,8 +179,12 @@ class Lcg(Search):
             self.append(negation(analysis.marks[analysis.clause.items[i]].needed))
         self.conflicts += 1
         self.learned_literals += analysis.clause.size
-        self.gallop.failures += 1
-        self.restarts.failed()
+        if self.request is None:
+            self.gallop.failures += 1
+            self.restarts.failed()
+        self.conflicts_left -= 1
+        if self.short_clauses is not None and analysis.clause.size <= 3:
+            self.short_clauses.append(self.listed())
         if self.on_clause is not None:
             listener: Any = self.on_clause
             listener(self.listed())
@@ -182,7 +204,6 @@ class Lcg(Search):
             self.network.pop()
             decisions.size -= 1
         self.store.backjumped()
-        self.assumed = 0
 
     @cython.cfunc
     def assert_clause(self, glue: Int) -> None:
@@ -196,30 +217,58 @@ class Lcg(Search):
     @cython.cfunc
     def restart(self) -> None:
         self.backjump(0)
-        self.restarts.restarted()
-        self.branching.restarted()
-        self.network.stats.restarts += 1
+        if self.request is None:
+            self.restarts.restarted()
+            self.network.stats.restarts += 1
+        if self.turns is not None:
+            self.take_turn()
+        self.branching.restarted(self.request is None)
+        self.bound.report()
+
+    @cython.cfunc
+    def take_turn(self) -> None:
+        """Between runs, tactics may narrow the root, post on it, and add variables."""
+        if self.request is not None and self.request.ending is not None:
+            self.request.ending()
+        self.request = request = self.turns.next_run(self.outcome or Outcome())
+        self.outcome, self.short_clauses = None, self.turns.learner.short_clauses
+        if request is None:
+            self.guide = None
+            self.assumptions.load((), False)
+        else:
+            self.guide, self.conflicts_left = request.guide, request.conflicts
+            self.work_limit = self.network.stats.work() + request.work
+            self.assumptions.load(request.assumptions, request.lenient)
+        self.consistent = self.network.propagate()
+        self.analysis.make_room()
+        self.branching.make_room()
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def assume(self) -> cython.bint:
-        """Take the next assumption. False, with a core, if the earlier ones rule it out."""
-        given = self.assumptions[self.assumed]
-        literal, network = to_literal(given), self.network
-        truth = network.truth(literal)
-        self.assumed += 1
-        if truth == OPEN:
-            self.decide(literal)
-        elif truth == FALSE:
-            self.reasons.past.rewind(network.journal.length)
-            self.reasons.past.cite(literal.x, literal.op ^ 1, literal.value)
-            for level in self.analysis.decisions_behind():
-                atom: Literal = network.journal.changes[
-                    self.reasons.decisions.items[level - 1]
-                ].atom
-                self.core.append(plugin.Literal(atom.x, atom.op, atom.value))
-            self.core.append(given)
-        return truth != FALSE
+        """Take the next assumption. False if that refutes those that `assuming` was given."""
+        if self.network.truth(self.assumptions.next()) == OPEN:
+            self.decide(self.assumptions.next())
+            return True
+        wanted = self.request is None or self.request.wants_core
+        core = self.assumptions.core(self.analysis) if wanted else []
+        if self.request is None:
+            self.core = core
+            return False
+        self.outcome, self.conflicts_left = Outcome(refuted=True, core=core), 0
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def follow_guide(self) -> cython.bint:
+        guide: Any = self.guide
+        if (advice := guide()) is None:
+            return False
+        decision = to_literal(checked_literal(self.network, advice))
+        if self.network.truth(decision) != OPEN:
+            raise ValueError(f"a guide chose {advice}, which is not open")
+        self.decide(decision)
+        return True
 
     @cython.cfunc
     def demand_more(self) -> None:
@@ -236,8 +285,13 @@ class Lcg(Search):
         self.at_solution, self.literals.size = False, 0
         if self.bound.x >= 0:
             self.bound.improve_on(network.min(self.bound.x))
-            self.gallop.improved()
             self.branching.solved()
+            if self.turns is not None:
+                self.turns.solved()
+            if self.request is None:
+                self.gallop.improved()
+            else:
+                self.outcome, self.conflicts_left = Outcome(solved=True), 0
             self.backjump(0)
             self.bound.impose()
         elif self.shown is not None:
@@ -280,4 +334,6 @@ class Lcg(Search):
         if self.conflicts:
             mean = stats.extra["learned_literals"] / stats.extra["conflicts"]
             self.network.context.report(mean_clause_length=round(mean, 1))
+        if self.turns is not None:
+            self.network.context.report(tactics=self.turns.summary())
         self.conflicts = self.learned_literals = reasons.by_scope = reasons.by_decisions = 0

@@ -1,0 +1,98 @@
+"""Runs of a learner that solve the relaxation at every node, and branch on its fractions.
+
+Every other run first assumes what the relaxation and the best solution agree on (RINS; Danna,
+Rothberg and Le Pape, 2005). The tactic backs off unless the relaxation closes much of the gap, or
+finds many of its runs' conflicts.
+"""
+
+from functools import partial
+from typing import Any
+
+from attrs import frozen
+from cython.cimports.arcwise.compiled import ABOVE, EQUAL, Int, Network
+from cython.cimports.arcwise_plugins.relaxation.propagator import Relaxation
+
+from arcwise.plugin import options
+from arcwise_plugins.learning import Request
+from arcwise_plugins.relaxation._pseudo_costs import PseudoCosts
+from arcwise_plugins.relaxation.propagator import RelaxationOptions
+
+_RUN_WORK = 5 * 10**6
+_IDLE_SOLUTIONS = 30
+_FIRST_MERIT, _LEAST_MERIT = 0.4, 0.12
+
+
+@frozen
+class LpSearchOptions:
+    share: float = options.number(2.0, "its work at best, where plain search has 1")
+    conflicts: int = options.integer(100, "conflicts that one run may take", minimum=1)
+    cuts: bool = options.flag(True, "add subtour, capacity, clique and rounding cuts")
+    delay: int = options.integer(5 * 10**6, "steps of search before it starts", minimum=0)
+
+
+class LpSearch:
+    """Branch and cut on the linear relaxation, for as long as that pays."""
+
+    Options = LpSearchOptions
+
+    def __init__(self, options: LpSearchOptions) -> None:
+        self.options, self.share = options, options.share * _FIRST_MERIT**2
+
+    def runs(self, learner: Any) -> Any:
+        network: Network = learner.network
+        if self.options.delay:  # an easy problem is over before HiGHS would be imported
+            yield from learner.wait(self.options.delay + network.stats.work() // 2)
+        relaxation: Relaxation = Relaxation(RelaxationOptions(cuts=self.options.cuts))
+        relaxation.is_steered, relaxation.is_awake = True, False
+        network.post(relaxation)
+        guide, ending = PseudoCosts(relaxation).choose, partial(_wake, relaxation, False)
+        first_bound = learner.span()[0] if learner.objective >= 0 else 0
+        merit, is_free = _FIRST_MERIT, False
+        while _solve_root(relaxation):
+            simplex = relaxation.simplex
+            raised = max(simplex.bound() - first_bound, 0)
+            closed = raised / (raised + max(simplex.gap(), 1e-9))
+            self.share = self.options.share * max(merit, closed**2, _LEAST_MERIT) ** 2
+            if not simplex.is_current or relaxation.cut_root():
+                merit *= 0.97
+                yield Request(conflicts=0)
+                continue
+            is_free = not is_free or learner.solution is None
+            agreed = [] if is_free else _agreed(relaxation, learner.solution)
+            simplex.drop_idle_rows(_IDLE_SOLUTIONS)
+            failures, own = network.stats.failures, relaxation.failures
+            _wake(relaxation, True)
+            yield Request(agreed, self.options.conflicts, _RUN_WORK, True, False, guide, ending)
+            failures = relaxation.all_failures - failures
+            merit += 0.3 * ((relaxation.failures - own) / (failures + 1) - merit)
+
+
+def _wake(relaxation: Relaxation, is_awake: bool) -> None:
+    relaxation.is_awake, relaxation.all_failures = is_awake, relaxation.network.stats.failures
+    relaxation.network.wake(relaxation)
+
+
+def _solve_root(relaxation: Relaxation) -> bool:
+    """For a limited number of iterations. False if the root fails."""
+    _wake(relaxation, True)
+    holds = relaxation.network.propagate()
+    relaxation.is_awake = False
+    return bool(holds)
+
+
+def _agreed(relaxation: Relaxation, solution: list[Any]) -> list[Any]:
+    simplex, agreed = relaxation.simplex, []
+    relaxation.network.stats.tick(10 * simplex.columns.size)
+    for place in range(simplex.columns.size):
+        column = relaxation.matrix.columns + simplex.columns.items[place]
+        x, op, value = column.meaning.x, column.meaning.op, column.meaning.value
+        if not 0 <= x < len(solution) or column.root_high - column.root_low != 1:
+            continue
+        best: Int = solution[x]
+        if op >= 0:
+            best = best == value if op == EQUAL else best > value
+        else:
+            op, value = ABOVE, column.root_low
+        if abs(column.value - best) < 1e-6:
+            agreed.append((x, op if best > column.root_low else op ^ 1, value))
+    return agreed

@@ -1,0 +1,1 @@
+"""Tactics: ways to spend some of a learner's runs."""

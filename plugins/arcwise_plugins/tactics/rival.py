@@ -1,0 +1,53 @@
+"""A second search, on a network of its own, that takes turns with the learner.
+
+Where reasons are long, a search that learns nothing visits many times the nodes. Each of the two
+takes up the other's solutions, and whichever finishes first settles the problem.
+"""
+
+from contextlib import closing
+from typing import Any
+
+from attrs import frozen
+
+from arcwise import InputError
+from arcwise.plugin import options
+from arcwise_plugins.learning import Learner, Request, Runs
+
+_SLICE = 2 * 10**6
+
+
+class Rival:
+    """Gives turns to another strategy, and shares solutions with it."""
+
+    @frozen
+    class Options:
+        share: float = options.number(0.5, "its work, where plain search has 1")
+        strategy: Any = options.plugin(
+            "mac(variable=dom-cacd-rate, restarts=geometric, cutoff=30, save-solution=true)",
+            "strategy",
+            "one that has `in_slices`",
+        )
+
+    def __init__(self, options: Options) -> None:
+        self.spec, self.share = options.strategy, options.share
+
+    def runs(self, learner: Learner) -> Runs:
+        network, context = learner.network, learner.network.context
+        strategy = context.create("strategy", self.spec)
+        if not hasattr(strategy, "in_slices"):
+            raise InputError(f"{self.spec.name} cannot pause, so it cannot be a rival; mac can")
+        yield from learner.wait(network.stats.work())  # about what it takes to set the rival up
+        # Not `context.network`: observers follow one network at a time.
+        own = type(network)(network.problem, context, getattr(strategy, "tabulator", None))  # type: ignore[call-arg]
+        own.best, own.incumbent = network.best, network.incumbent
+        with closing(strategy.in_slices(own, _SLICE)) as slices:
+            unshared = None
+            for found in () if own.failed else slices:
+                unshared = found or unshared
+                if found is None or learner.objective < 0:
+                    yield Request(conflicts=0) if unshared is None else learner.adopt(unshared)
+                    own.best, own.incumbent, unshared = network.best, network.incumbent, None
+        if unshared is not None:
+            yield learner.adopt(unshared)
+        if strategy.complete:
+            network.enforce(False)
