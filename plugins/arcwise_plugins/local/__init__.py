@@ -2,7 +2,9 @@
 
 from typing import Protocol
 
-__all__ = ["ConflictCounter"]
+from arcwise_plugins.local.jump.jumper import Jumper
+
+__all__ = ["ConflictCounter", "Jumper"]
 
 
 class ConflictCounter(Protocol):

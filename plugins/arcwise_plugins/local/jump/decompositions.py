@@ -1,0 +1,114 @@
+"""Global constraints that are measured as the sums and comparisons they stand for."""
+
+from collections.abc import Callable, Iterator
+from itertools import combinations, pairwise
+from typing import Any
+
+from arcwise import (
+    AllDifferent,
+    AllDifferentLists,
+    AllDifferentMatrix,
+    AllEqual,
+    BinPacking,
+    Cardinality,
+    Channel,
+    Clause,
+    Constraint,
+    Count,
+    Knapsack,
+    Linear,
+    Ordered,
+    Within,
+)
+from arcwise.plugin import Operation
+
+Parts = Iterator[Constraint]
+_MOST_TERMS = 200_000
+
+
+def _require(condition: object) -> None:
+    if not condition:
+        raise NotImplementedError
+
+
+def _knapsack(knapsack: Knapsack) -> Parts:
+    yield Linear((*knapsack.amounts, knapsack.capacity), (*knapsack.weights, -1), "<=", 0)
+    yield Linear((*knapsack.amounts, knapsack.profit), (*knapsack.profits, -1), ">=", 0)
+
+
+def _ordered(ordered: Ordered) -> Parts:
+    for i, (left, right) in enumerate(pairwise(ordered.items)):
+        gap = ordered.gaps[i] if ordered.gaps else 0
+        yield Linear((left, gap, right), (1, 1, -1), ordered.relation, 0)
+
+
+def _all_equal(equal: AllEqual) -> Parts:
+    _require(len(equal.terms) > 1)
+    for pair in pairwise(equal.terms):
+        yield Linear(pair, (1, -1), "==", 0)
+
+
+def _within(within: Within) -> Parts:
+    _require(within.domain.intervals and not within.domain.labels)
+    ends = [
+        (Operation("ge", (within.term, low)), Operation("le", (within.term, high)))
+        for low, high in within.domain.intervals
+    ]
+    yield Clause([Operation("and", pair) for pair in ends])
+
+
+def _cardinality(cardinality: Cardinality) -> Parts:
+    items, values = cardinality.items, cardinality.values
+    _require(0 < len(items) * len(values) <= _MOST_TERMS)
+    for value, wanted in zip(values, cardinality.counts, strict=True):
+        count = Count(items, [value])
+        if isinstance(wanted, range):
+            _require(wanted.step == 1)
+            yield Linear([count], [1], ">=", wanted.start)
+            yield Linear([count], [1], "<", wanted.stop)
+        else:
+            yield Linear([count, wanted], [1, -1], "==", 0)
+    if cardinality.closed:
+        yield Linear([Count(items, values)], [1], ">=", len(items))
+
+
+def _bin_packing(packing: BinPacking) -> Parts:
+    _require(0 < len(packing.bins) * len(packing.loads) <= _MOST_TERMS)
+    for chosen in packing.bins:
+        yield Linear([chosen], [1], ">=", 0)
+        yield Linear([chosen], [1], "<", len(packing.loads))
+    for number, load in enumerate(packing.loads):
+        inside = [Operation("eq", (chosen, number)) for chosen in packing.bins]
+        yield Linear((*inside, load), (*packing.sizes, -1), "==" if packing.exact else "<=", 0)
+
+
+def _channel(channel: Channel) -> Parts:
+    yield Linear([channel.index], [1], ">=", channel.start)
+    yield Linear([channel.index], [1], "<", channel.start + len(channel.flags))
+    for i, flag in enumerate(channel.flags, channel.start):
+        yield Linear([flag], [1], "==", 1, Operation("eq", (channel.index, i)))
+
+
+def _different_lists(lists: AllDifferentLists) -> Parts:
+    rows = lists.rows
+    _require(len(rows) > 1 and not lists.excepting and len(rows) * len(lists.terms) <= _MOST_TERMS)
+    for left, right in combinations(rows, 2):
+        yield Clause([Operation("ne", pair) for pair in zip(left, right, strict=True)])
+
+
+def _different_matrix(matrix: AllDifferentMatrix) -> Parts:
+    for line in (*matrix.rows, *zip(*matrix.rows, strict=True)):
+        yield AllDifferent(line, matrix.excepting)
+
+
+DECOMPOSITIONS: dict[type, Callable[[Any], Parts]] = {
+    Knapsack: _knapsack,
+    Ordered: _ordered,
+    AllEqual: _all_equal,
+    Within: _within,
+    Cardinality: _cardinality,
+    BinPacking: _bin_packing,
+    Channel: _channel,
+    AllDifferentLists: _different_lists,
+    AllDifferentMatrix: _different_matrix,
+}
