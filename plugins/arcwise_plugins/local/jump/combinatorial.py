@@ -26,9 +26,13 @@ class Repeats(Measure):
     excepted: Cells
     excepted_count: Int
     repeats: Int
+    are_wrong: cython.bint  # false where they are only counted
 
-    def __init__(self, graph: Graph, operands: list[Any], excepted: list[Any]) -> None:
+    def __init__(
+        self, graph: Graph, operands: list[Any], excepted: list[Any], are_wrong: bool = True
+    ) -> None:
         Measure.__init__(self, graph, operands)
+        graph.nodes[self.node].high, self.are_wrong = self.arity - 1, are_wrong
         low: Any = min([graph.nodes[node].low for node in operands])
         high: Any = max([graph.nodes[node].high for node in operands])
         self.low, self.span = low, high - low + 1 if high - low < 16 * self.arity + 256 else 0
@@ -84,12 +88,14 @@ class Repeats(Measure):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def blames(self, place: Int) -> cython.bint:
-        return self.holders(self.values[place]) > 1
+        return not self.are_wrong or self.holders(self.values[place]) > 1
 
     @cython.cfunc
     @cython.exceptval(-1, check=True)
     def suggest(self, place: Int) -> Value:
-        """An unused value."""
+        """An unused value or, if repeats may be wanted, a used one."""
+        if not self.are_wrong:
+            return self.values[self.stats.draw(self.arity)]
         start = self.stats.draw(self.span + 1)
         for i in range(self.span if self.repeats else 0):
             self.work += 1

@@ -1,4 +1,4 @@
-"""Global constraints that are measured as the sums and comparisons they stand for."""
+"""Global constraints that are measured as the simpler ones that they stand for."""
 
 from collections.abc import Callable, Iterator
 from itertools import combinations, pairwise
@@ -17,7 +17,11 @@ from arcwise import (
     Count,
     Knapsack,
     Linear,
+    Mdd,
+    Minimum,
     Ordered,
+    Precedence,
+    Regular,
     Within,
 )
 from arcwise.plugin import Operation
@@ -101,6 +105,28 @@ def _different_matrix(matrix: AllDifferentMatrix) -> Parts:
         yield AllDifferent(line, matrix.excepting)
 
 
+def _precedence(precedence: Precedence) -> Parts:
+    terms, never = precedence.terms, len(precedence.terms)
+    _require(0 < len(terms) * len(precedence.values) <= _MOST_TERMS // 20)
+    firsts = [
+        Minimum([never, *(i + never * Operation("ne", (x, value)) for i, x in enumerate(terms))])
+        for value in precedence.values
+    ]
+    for earlier, later in pairwise(firsts):
+        yield Linear((earlier, later, later >= never), (1, -1, -1), "<", 0)
+    for first in firsts if precedence.covered else ():
+        yield Linear([first], [1], "<", never)
+
+
+def _mdd(mdd: Mdd) -> Parts:
+    sources = dict.fromkeys(arc[0] for arc in mdd.transitions)
+    targets = dict.fromkeys(arc[2] for arc in mdd.transitions)
+    roots = [node for node in sources if node not in targets]
+    _require(len(roots) == 1)
+    terminals = [node for node in targets if node not in sources]
+    yield Regular(mdd.terms, mdd.transitions, roots[0], terminals)
+
+
 DECOMPOSITIONS: dict[type, Callable[[Any], Parts]] = {
     Knapsack: _knapsack,
     Ordered: _ordered,
@@ -109,6 +135,8 @@ DECOMPOSITIONS: dict[type, Callable[[Any], Parts]] = {
     Cardinality: _cardinality,
     BinPacking: _bin_packing,
     Channel: _channel,
+    Precedence: _precedence,
+    Mdd: _mdd,
     AllDifferentLists: _different_lists,
     AllDifferentMatrix: _different_matrix,
 }

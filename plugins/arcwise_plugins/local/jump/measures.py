@@ -71,7 +71,8 @@ class Evaluated(Measure):
         assignment = {}
         for i in range(self.arity):
             assignment[self.variables[i]] = self.network.decode(self.numbers[i], self.values[i])
-        return self.function(assignment)
+        value: Int = self.function(assignment)
+        return value
 
 
 @cython.final
@@ -100,4 +101,5 @@ class Counted(Measure):
     @cython.exceptval(-1, check=True)
     def measure(self) -> Int:
         self.work += 2000
-        return min(self.counter.count_if(0, self.values[0]), _MOST_COUNTED)
+        count: Int = min(self.counter.count_if(0, self.values[0]), _MOST_COUNTED)
+        return count

@@ -1,8 +1,31 @@
 from typing import Any, TypeAlias
 
-Node: TypeAlias = Any
-Nodes: TypeAlias = Any
-Reals: TypeAlias = Any
+import cython
+from cython.cimports.arcwise.compiled import Cells
+
+class Node:
+    kind: int
+    is_root: bool
+    value: int
+    total: int
+    weight: float
+    mark: int
+    old_value: int
+    old_total: int
+    rank: int
+    low: int
+    high: int
+    constant: int
+    first: int
+    count: int
+    data: int
+
+class Nodes(Node):
+    def __getitem__(self, index: int) -> Node: ...
+    def __setitem__(self, index: int, node: Node) -> None: ...
+    def __add__(self, offset: int) -> Nodes: ...
+
+Reals: TypeAlias = cython.pointer[float]
 
 FREE: int
 CONSTANT: int
@@ -25,5 +48,5 @@ MEASURED: int
 def has_total(kind: int) -> bool: ...
 def of_total(kind: int, total: int) -> int: ...
 def magnitude(number: float) -> float: ...
-def zeroed(owner: list[Any], count: int) -> Any: ...
+def zeroed(owner: list[Any], count: int) -> Cells: ...
 def push(vector: Any, item: int) -> int: ...

@@ -17,6 +17,7 @@ cdef class Promising:
     cdef list _memory
 
     cdef void add(self, Var x) noexcept
+    cdef void clear(self) noexcept
     cdef Var take(self) except -1
     cdef int blame(self, Int root, Int most) except -1
     cdef int _pass_down(self, Int number, Int step, Int most) except -1

@@ -45,6 +45,11 @@ class Promising:
             self._is_member[x], self.members[self.count] = True, x
             self.count += 1
 
+    def clear(self) -> cython.void:
+        for i in range(self.count):
+            self._is_member[self.members[i]] = False
+        self.count = 0
+
     def take(self) -> Var:
         """Remove one at random."""
         at = self._stats.draw(self.count)

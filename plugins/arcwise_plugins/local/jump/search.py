@@ -13,7 +13,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import cython
-from cython.cimports.arcwise.compiled import Cells, Int, Meter, Network, Value, Var
+from cython.cimports.arcwise.compiled import Cells, Int, Meter, Value, Var
 from cython.cimports.arcwise_plugins.local.jump.goal import Goal
 from cython.cimports.arcwise_plugins.local.jump.graph import Graph
 from cython.cimports.arcwise_plugins.local.jump.jumps import Jumps
@@ -29,6 +29,7 @@ from arcwise_plugins.local.jump.definitions import Definitions
 from arcwise_plugins.local.jump.violations import Violations
 
 GOOD_JUMPS = cython.declare(Int, 5)  # that are compared in one step
+MOST_EFFORT = cython.declare(Int, 30_000)  # in ticks, that one step spends on pricing jumps
 BLAMED_ROOTS = cython.declare(Int, 5)  # at one local minimum
 LONGEST_WAIT = cython.declare(Int, 5)  # in local minima, for the weights to open a way out
 LEAST_PATIENCE = cython.declare(Int, 1000)  # in steps
@@ -68,7 +69,7 @@ class Search:
     patience: Int
     restart_at: Int
 
-    def __init__(self, network: Network, constraints: Iterable[Constraint]) -> None:
+    def __init__(self, network: Any, constraints: Iterable[Constraint]) -> None:
         graph = self.graph = Graph(network)
         self.stats, self.memory, self.is_hopeless = network.stats, [], network.failed != 0
         terms, objective = Terms(graph), network.problem.objective
@@ -171,7 +172,9 @@ class Search:
         self.state.work += 50
         if self.is_spent or self.steps > self.restart_at:
             self.restart()
-        elif not self.jump(-1e-12 * self.weights.increment, GOOD_JUMPS):
+        elif (
+            not self.jump(-1e-12 * self.weights.increment, GOOD_JUMPS) and not self.promising.count
+        ):
             self.leave_minimum()
         if self.state.violated_count < self.fewest_violated:
             self.fewest_violated = self.state.violated_count
@@ -186,8 +189,9 @@ class Search:
         partner: Var = -1
         value: Value = 0
         good: Int = 0
+        spent: Int = self.state.work
         price: cython.double = limit
-        while promising.count and good < enough:
+        while promising.count and good < enough and self.state.work < spent + MOST_EFFORT:
             x = promising.take()
             if self.tabu_until[x] > self.steps:
                 continue
@@ -196,9 +200,12 @@ class Search:
                 self.good[good], good = x, good + 1
             if jumps.price < price:
                 chosen, value, partner, price = x, jumps.value, jumps.partner, jumps.price
-        for i in range(good if limit < INFINITY else 0):
-            if self.good[i] != chosen:
-                promising.add(self.good[i])
+        if limit == INFINITY:  # at a local minimum, none of the others promises anything
+            promising.clear()
+        else:
+            for i in range(good):
+                if self.good[i] != chosen:
+                    promising.add(self.good[i])
         if chosen >= 0:
             self.move(chosen, value, partner)
         return chosen >= 0
@@ -265,10 +272,13 @@ class Search:
             self.note_moved(x)
             if graph.nodes[x].kind == FREE:
                 graph.nodes[x].value = graph.domains.random(x) if at_random else self.best[x]
-                self.promising.add(x)
         self.weights.reset()
         if self.goal is not None and self.goal.to_beat is not None:
             self.weights.bump(graph.goal)
         self.restart_at, self.is_spent = self.steps + self.patience, False
         self.state.recompute()
         self.fewest_violated = self.state.violated_count
+        self.promising.clear()
+        for x in range(graph.variable_count if self.fewest_violated > BLAMED_ROOTS else 0):
+            if graph.nodes[x].kind == FREE:
+                self.promising.add(x)

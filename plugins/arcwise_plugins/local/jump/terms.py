@@ -25,10 +25,20 @@ from cython.cimports.arcwise_plugins.local.jump.nodes import (
     push,
 )
 
-from arcwise import Count, Element, Maximum, Minimum, Variable
-from arcwise.plugin import Function, Operation, evaluate, result_bounds, split, variables_of
+from arcwise import Count, Element, Maximum, Minimum, NValues, Variable
+from arcwise.plugin import (
+    MAX_VALUE,
+    Function,
+    Operation,
+    evaluate,
+    result_bounds,
+    split,
+    variables_of,
+)
+from arcwise_plugins.local.jump.combinatorial import Repeats
 from arcwise_plugins.local.jump.measures import Evaluated
 
+LAST_INTEGER = cython.declare(Int, MAX_VALUE)  # higher codes stand for other values
 _LARGEST = 10**18
 
 
@@ -42,9 +52,10 @@ class Terms:
         if type(term) is int or type(term) is bool:
             return self.graph.constant(term)
         if isinstance(term, Variable):
-            if term.domain.labels and not term.domain.numeric:
+            x = self.graph.network.number(term)
+            if self.graph.nodes[x].high > LAST_INTEGER:
                 raise NotImplementedError
-            return self.graph.network.number(term)
+            return x
         if isinstance(term, Operation):
             formula, arguments = split(term)
             return self._flat(self.registers(formula, arguments, len(formula.steps))[-1])
@@ -52,7 +63,8 @@ class Terms:
             raise NotImplementedError
         if id(term) not in self.functions:
             self.functions[id(term)] = self._function(term), term  # which keeps its id
-        return self.functions[id(term)][0]
+        node: Int = self.functions[id(term)][0]
+        return node
 
     def nodes(self, terms: Any) -> list[Any]:
         return [self.node(term) for term in terms]
@@ -162,7 +174,7 @@ class Terms:
         if id(array) not in self._arrays:
             if set(map(type, array)) != {int}:
                 return self._operation(ELEMENT, "if", [index, *self.nodes(array)])
-            if max(map(abs, array)) > _LARGEST:
+            if max(max(array), -min(array)) > _LARGEST:
                 raise OverflowError
             self._arrays[id(array)] = graph.entries.size, min(array), max(array), array
             push(cython.address(graph.entries), len(array))
@@ -186,11 +198,16 @@ class Terms:
             values = self.nodes(function.values)
             name = "eq" if len(values) == 1 else "in"
             return self._sum([self.apply(name, [x, *values]) for x in self.nodes(function.items)])
+        measure: Measure
+        if kind is NValues and function.terms and not function.excepting:
+            count = len(function.terms)
+            measure = Repeats(graph, self.codes(function.terms), [], False)
+            return graph.pair(SUM, graph.constant(count), measure.node, 0)
         image = function.image()
         low, high = image.bounds
         if not image.numeric or max(-low, high) > _LARGEST:
             raise NotImplementedError
-        measure: Measure = Evaluated(
+        measure = Evaluated(
             graph, variables_of([function]), partial(_value_or, function, low, high + 1)
         )
         graph.nodes[measure.node].low, graph.nodes[measure.node].high = low, high + 1
@@ -224,7 +241,7 @@ class Terms:
         low, high = result_bounds(name, bounds)
         if max(-low, high) > _LARGEST:
             raise OverflowError
-        graph.network.stats.tick(500)
+        graph.network.stats.tick(1000 + 50 * len(operands))
         return graph.operation(kind, operands, low, high)
 
     def _is_boolean(self, node: Int) -> cython.bint:

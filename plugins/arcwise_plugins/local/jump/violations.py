@@ -136,7 +136,8 @@ class Violations:
         """Each part of a conjunction gets a root, and so a weight, of its own."""
         steps, arity = formula.steps, formula.arity
         registers = self.terms.registers(formula, arguments, len(steps))
-        waiting, seen = [len(registers) - 1], set()
+        waiting = [len(registers) - 1]
+        seen: set[int] = set()
         while waiting:
             register = waiting.pop()
             name, used = steps[register - arity] if register >= arity else ("", ())
@@ -196,7 +197,7 @@ class Violations:
 
     @cython.cfunc
     def lex(self, left: list[Any], relation: str, right: list[Any]) -> None:
-        """From the end: a row comes first if its head is less, or equal and its tail comes first."""
+        """From the end: a row is first if its head is less, or is equal and its tail is first."""
         graph = self.graph
         if relation in (">", ">="):
             left, right = right, left
