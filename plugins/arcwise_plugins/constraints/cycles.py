@@ -1,7 +1,8 @@
 """Refutes a cycle such as x < y, y < x, round which bounds would creep across a wide domain.
 
 When some variable's bounds keep moving while search stands still, the inequalities in force on
-such variables are gathered from their propagators, and tested for a contradiction.
+such variables are gathered from their propagators, and tested for a contradiction. A propagator
+that enforces one of several cases, as a maximum does, lists them in a method `cases(network)`.
 """
 
 from collections.abc import Iterable
@@ -10,7 +11,7 @@ from typing import Any, TypeAlias
 import cython
 from cython.cimports.arcwise.compiled import BOUNDS, Int, Network, Propagator, Vector
 
-from arcwise_plugins.constraints._inequalities import contradict
+from arcwise_plugins.constraints._inequalities import contradict, narrow_by_cases
 
 if not cython.compiled:  # declared in the .pxd
     Changes: TypeAlias = Any
@@ -89,4 +90,7 @@ class CycleDetector(Propagator):
         source: Inequalities
         for source in involved:
             found += source.inequalities(network)
-        return not contradict(network, found, moving)
+        if contradict(network, found, moving):
+            return False
+        choices = [one.cases(network) for one in involved if hasattr(one, "cases")]
+        return narrow_by_cases(network, found, [cases for cases in choices if cases], moving)

@@ -2,6 +2,7 @@
 """Bounds reasoning on products and absolute values."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import cython
 from cython.cimports.arcwise.compiled import (
@@ -15,6 +16,7 @@ from cython.cimports.arcwise.compiled import (
     Value,
     Var,
 )
+from cython.cimports.arcwise_plugins.constraints.cycles import Inequalities
 from cython.cimports.arcwise_plugins.constraints.reasons import cite_overrun
 from cython.cimports.arcwise_plugins.constraints.wide import (
     Wide,
@@ -139,7 +141,7 @@ class Product(Propagator):
 
 @cython.final
 @cython.cclass
-class Magnitude(Propagator):
+class Magnitude(Inequalities):
     """abs(x) == z or, if `squared`, x * x == z."""
 
     cites = local = True
@@ -157,6 +159,15 @@ class Magnitude(Propagator):
     def subscribe(self, network: Network) -> None:
         network.watch(self.x, BOUNDS)
         network.watch(self.z, BOUNDS)
+        if not self.squared:
+            self.watch_for_cycles(network, (self.x, self.z))
+
+    @cython.cfunc
+    def inequalities(self, network: Network) -> list[Any]:
+        return [([(self.x, sign), (self.z, -1)], 0) for sign in (1, -1)]
+
+    def cases(self, network: Network) -> list[Any]:
+        return [[([(self.x, sign), (self.z, 1)], 0)] for sign in (1, -1)]
 
     @cython.ccall
     def propagate(self, network: Network) -> cython.bint:

@@ -17,7 +17,6 @@ from cython.cimports.arcwise.compiled import (
     Literal,
     Network,
     Past,
-    Propagator,
     Value,
     Var,
     Word,
@@ -30,6 +29,7 @@ from cython.cimports.arcwise.compiled import (
     position_of,
     set_bit,
 )
+from cython.cimports.arcwise_plugins.constraints.cycles import Inequalities
 from cython.cimports.arcwise_plugins.constraints.inline import window
 from cython.cimports.arcwise_plugins.constraints.reasons import cite_absent, cite_overrun
 from cython.cimports.arcwise_plugins.constraints.wide import between
@@ -37,7 +37,7 @@ from cython.cimports.arcwise_plugins.constraints.wide import between
 
 @cython.final
 @cython.cclass
-class ElementDomain(Propagator):
+class ElementDomain(Inequalities):
     """An element of an array of constants or variables, value by value."""
 
     cites = local = True
@@ -84,6 +84,18 @@ class ElementDomain(Propagator):
             for i in range(self.count):
                 value = network.min(self.cells[i])
                 self.positions[i] = position_of(network.domains + self.result, value)
+        elif network.is_wide(self.result):
+            self.watch_for_cycles(network, (*self.variables[:-2], self.result))
+
+    @cython.cfunc
+    def inequalities(self, network: Network) -> list[Any]:
+        cases = self.cases(network)
+        return cases[0] if len(cases) == 1 else []
+
+    def cases(self, network: Any) -> list[Any]:
+        """Some cell that may be chosen equals the result."""
+        cells = [self.cells[i] for i in range(self.count) if network.contains(self.index, i)]
+        return [[([(x, sign), (self.result, -sign)], 0) for sign in (1, -1)] for x in cells]
 
     @cython.ccall
     def domain_changed(self, tag: Int) -> Any:

@@ -123,6 +123,11 @@ class Extremum(Inequalities):
             active.append(([(self.items[0], -self.sign), (self.result, self.sign)], 0))
         return active
 
+    def cases(self, network: Network) -> list[Any]:
+        """Some contender reaches the result."""
+        contenders = [self.items[i] for i in range(self.contenders[0])]
+        return [[([(x, -self.sign), (self.result, self.sign)], 0)] for x in contenders]
+
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
