@@ -1,0 +1,1 @@
+"""Reformulations that simplify a problem before search. They share one working copy, a `Draft`."""
