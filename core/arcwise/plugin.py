@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from arcwise import options
+from arcwise.collector import paused as collector_paused
 from arcwise.context import Context
 from arcwise.engine.constants import (
     ABOVE,
@@ -84,8 +85,8 @@ __all__ = [
     "RelationChanged", "Restriction", "Reversible", "ReversibleBitset", "ReversibleInts",
     "Revision", "SolutionFound", "Source", "SparseSet", "Stages", "Term", "Terminated",
     "ValueOrderBase",
-    "VariableOrderBase", "WipeOut", "as_constraint", "as_integer", "bounds_of", "default_registry",
-    "domain_of", "evaluate", "get_include", "hookimpl", "is_numeric", "join", "options",
+    "VariableOrderBase", "WipeOut", "as_constraint", "as_integer", "bounds_of", "collector_paused",
+    "default_registry", "domain_of", "evaluate", "get_include", "hookimpl", "is_numeric", "join", "options",
     "plugin_option", "result_bounds",
     "run_command", "split", "suggest", "to_terms",
     "value_order", "variable_order", "variables_of",

@@ -5,12 +5,14 @@ from typing import Any
 from arcwise import Problem, Spec
 from arcwise.plugin import Context
 from arcwise_plugins.auto.decomposing import counting_pipeline, is_narrow
+from arcwise_plugins.auto.learners import learning
 from arcwise_plugins.auto.shape import Shape, shape_of
 
 _MOST_LANE_BYTES = 2**25
 _LEAST_CLIQUE = 4
 _PROBING_NODES = 2000
-_WORTH_LEARNING = 50
+_FEW = 50
+_MOST_PRESOLVED = 2000
 _TOO_MANY_TO_SCAN = 5000
 """Variables. `mac` looks at them all for each decision, and `lcg` keeps them in a heap."""
 _WORTH_DECOMPOSING = range(30, 2000)
@@ -25,7 +27,7 @@ class Auto:
     def plan(self, problem: Problem, context: Context) -> list[Spec]:
         size = len(problem.variables)
         if size >= _TOO_MANY_TO_SCAN and context.goal == "solve":
-            return [Spec("arcwise.lcg")]
+            return [learning(problem, context, None)]
         shape = shape_of(problem)
         fits = shape.lane_bytes <= min(_MOST_LANE_BYTES, context.limits.memory // 4)
         plain = {"propagator": "ac-lanes" if shape.binary and fits else "ac3bit"}
@@ -40,17 +42,22 @@ class Auto:
             # Search finds an easy solution sooner, but may refute one subtree over and over.
             probe = Spec("mac", tuned | {"node-limit": _PROBING_NODES + size})
             return [probe, Spec("tree-clustering")]
-        if shape.logical and context.goal == "solve" and size >= _WORTH_LEARNING:
-            return [Spec("arcwise.lcg")]
+        saving = "save-solution" if problem.objective else "save-progress"
+        mac = Spec("mac", tuned | {saving: True})
+        presolve = _presolve(problem, shape)
+        if context.goal == "solve" and shape.logical and size >= _FEW:
+            return [*presolve, learning(problem, context, None)]
+        if context.goal == "solve" and (
+            shape.wider or shape.wide or problem.objective or context.workers > 1
+        ):
+            probe = [Spec("mac", mac.options | {"node-limit": _PROBING_NODES})] * (size < _FEW)
+            stages = _reformulations(problem, shape, context)
+            return [*stages, *presolve, *probe, learning(problem, context, mac)]
         if shape.unstructured and not problem.objective:
             # Restarts soon find a small hard subproblem. If there is none, they only waste work.
             search = [Spec("mac", tuned | {"node-limit": _PROBING_NODES}), Spec("mac", plain)]
         else:
-            saving = "save-solution" if problem.objective else "save-progress"
-            search = [
-                *_reformulations(problem, shape, context),
-                Spec("mac", tuned | {saving: True}),
-            ]
+            search = [*_reformulations(problem, shape, context), *presolve, mac]
         return counting_pipeline(problem, context, search) if context.goal == "count" else search
 
 
@@ -65,6 +72,11 @@ def _restarting(problem: Problem, shape: Shape, wants_one: bool) -> dict[str, An
     if wants_one and shape.wider:  # with global constraints, last conflict lengthens refutations
         options["last-conflict-runs"] = 25
     return options
+
+
+def _presolve(problem: Problem, shape: Shape) -> list[Spec]:
+    """It pays where search would go through a wide domain value by value."""
+    return [Spec("arcwise.presolve")] * (shape.wide and len(problem.constraints) <= _MOST_PRESOLVED)
 
 
 def _reformulations(problem: Problem, shape: Shape, context: Context) -> list[Spec]:

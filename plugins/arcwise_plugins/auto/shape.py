@@ -7,6 +7,7 @@ from arcwise import Problem, Table, Variable
 from arcwise.plugin import MAX_BITSET
 
 _PAIRS_PER_VARIABLE = 10
+_WIDE = 500
 _ON_TASKS = frozenset(["no-overlap", "no-overlap-boxes", "cumulative"])
 
 
@@ -25,6 +26,8 @@ class Shape(NamedTuple):
     """Binary tables that are nearly all distinct, on one domain: nothing sets a part apart."""
     logical: bool
     """Mostly truth values, tied by many constraints: clauses, and comparisons that they switch."""
+    wide: bool
+    """Some domain has more than a few hundred values."""
 
 
 def shape_of(problem: Problem) -> Shape:
@@ -51,5 +54,6 @@ def shape_of(problem: Problem) -> Shape:
     unstructured = distinct and len(set(sizes.values())) == 1
     flags = sum(size == 2 for size in sizes.values())
     logical = bool(kinds) and min(2 * flags, 4 * len(problem.constraints)) >= len(sizes)
+    wide = max(sizes.values(), default=0) > _WIDE
     schedules = bool(kinds & _ON_TASKS)
-    return Shape(binary, bool(kinds), schedules, lane_bytes, sparse, unstructured, logical)
+    return Shape(binary, bool(kinds), schedules, lane_bytes, sparse, unstructured, logical, wide)

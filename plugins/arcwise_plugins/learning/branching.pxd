@@ -18,7 +18,7 @@ cdef class Branching:
     cdef Cells halved  # by variable: whether its annotation asks for that
     cdef bint halves_wide
     cdef Int runs
-    cdef bint saves, follows_solution
+    cdef bint is_plain, saves, follows_solution
 
     cdef Literal choose(self) except *
     cdef failed(self)

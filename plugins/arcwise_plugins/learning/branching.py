@@ -1,6 +1,5 @@
 """What a learner decides next: by activity and saved values, by another order, or by turns."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import cython
@@ -33,7 +32,7 @@ class Branching:
         guide: Any
 
     def __init__(self, network: Network, analysis: Analysis, options: Any) -> None:
-        self.analysis, self.known_count = analysis, network.total_count
+        self.analysis, self.known_count, self.is_plain = analysis, network.total_count, True
         self.network, self.saved, self.saves = network, SavedValues(network), options.save_values
         self.turns: list[Chooser | None] = []
         for spec in [options.variable] if options.variable else default_turns(network):
@@ -104,11 +103,12 @@ class Branching:
             change = journal.changes + i
             if change.low == change.high:
                 self.activity.release(change.atom.x)
-                if not self.follows_solution and change.atom.x < self.known_count:
+                if self.is_plain and not self.follows_solution and change.atom.x < self.known_count:
                     self.saved.values[change.atom.x] = change.low
 
     def restarted(self, is_plain: cython.bint) -> None:
-        """A tactic's run goes by activity, and leaves the orders' turns where they are."""
+        """A tactic's run goes by activity, and leaves the turns and saved values as they are."""
+        self.is_plain = is_plain
         if not is_plain and self.activity is not None:
             self.guide = None
             return
@@ -122,10 +122,6 @@ class Branching:
     def solved(self) -> None:
         self.saved.save_fixed()
         self.follows_solution = True
-
-    def prefer(self, values: Sequence[int]) -> None:
-        if not self.follows_solution:
-            self.saved.save(values)
 
     def make_room(self) -> None:
         if self.activity is not None:

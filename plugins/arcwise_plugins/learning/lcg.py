@@ -99,7 +99,7 @@ class Lcg(Search):
         self.bound, self.gallop = ObjectiveBound(network), Gallop(True, True)
         self.literals, self.core, self.at_solution = Vector(cython.NULL, 0, 0), [], False
         self.turns = self.request = self.guide = self.outcome = self.short_clauses = None
-        self.assumptions = Assumptions(network)
+        self.assumptions, self.conflicts_left, self.work_limit = Assumptions(network), 0, 2**62
         self.assumptions.load(self.given or (), False)
         self.is_observed = bool(network.context.observers)
         network.maintain(options.propagator)
@@ -113,8 +113,9 @@ class Lcg(Search):
             self.bound.report()
             if options.tactics and network.context.goal == "solve" and self.given is None:
                 sign = 1 if self.bound.bound.op == AT_MOST else -1
-                learner = Learner(network, self.bound.x, sign, self.branching.prefer)
+                learner = Learner(network, self.bound.x, sign)
                 self.turns = Turns(learner, options.tactics)
+                self.work_limit = self.next_work_limit()
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -152,8 +153,14 @@ class Lcg(Search):
     @cython.exceptval(-1, check=False)
     def run_is_over(self) -> cython.bint:
         if self.request is None:
-            return self.restarts.is_due()
+            return self.restarts.is_due() or self.has_long_run()
         return self.conflicts_left <= 0 or self.network.stats.work() > self.work_limit
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def has_long_run(self) -> cython.bint:
+        """Slow conflicts must not keep the tactics waiting. A descent without any may finish."""
+        return self.conflicts_left < -3 and self.network.stats.work() > self.work_limit
 
     @cython.cfunc
     def decide(self, decision: Literal) -> None:
@@ -219,11 +226,19 @@ class Lcg(Search):
         self.backjump(0)
         if self.request is None:
             self.restarts.restarted()
+            self.conflicts_left = 0
             self.network.stats.restarts += 1
-        if self.turns is not None:
+        if self.turns is not None and not (self.request is None and self.gallop.is_easy()):
             self.take_turn()
+        self.work_limit = self.next_work_limit()
         self.branching.restarted(self.request is None)
         self.bound.report()
+
+    @cython.cfunc
+    def next_work_limit(self) -> Int:
+        if self.turns is None:
+            return 2**62
+        return self.network.stats.work() + min(self.turns.allowance(self.request), 2**61)
 
     @cython.cfunc
     def take_turn(self) -> None:
@@ -233,11 +248,10 @@ class Lcg(Search):
         self.request = request = self.turns.next_run(self.outcome or Outcome())
         self.outcome, self.short_clauses = None, self.turns.learner.short_clauses
         if request is None:
-            self.guide = None
+            self.guide, self.conflicts_left = None, 0
             self.assumptions.load((), False)
         else:
             self.guide, self.conflicts_left = request.guide, request.conflicts
-            self.work_limit = self.network.stats.work() + request.work
             self.assumptions.load(request.assumptions, request.lenient)
         self.consistent = self.network.propagate()
         self.analysis.make_room()

@@ -17,8 +17,8 @@ class Request(NamedTuple):
     assumptions: Sequence[tuple[int, int, int]] = ()
     conflicts: int = 100
     """After so many it ends undecided. With 0 the tactic only takes a break."""
-    work: int = 2**60
-    """It also ends after so many counted steps."""
+    work: int | None = None
+    """It also ends after so many counted steps; by default, a part of all so far."""
     lenient: bool = False
     """Give up an assumption that the earlier ones rule out, rather than end the run."""
     wants_core: bool = False
@@ -50,8 +50,6 @@ class Learner:
     """The objective's variable, or -1."""
     sign: int
     """1 when minimising, and -1 when maximising."""
-    prefer: Callable[[Sequence[int]], None]
-    """Takes a value to try first for each of the first variables, until there is a solution."""
     solution: list[int] | None = None
     """The best, with a value for each variable that the network had then."""
     short_clauses: list[Any] | None = None
@@ -75,7 +73,7 @@ class Learner:
 
     def adopt(self, values: Sequence[int]) -> Request:
         """The run that makes a solution found elsewhere the learner's, if it beats the best."""
-        return Request(self.keeping(values, range(self.network.variable_count)), 2**60)
+        return Request(self.keeping(values, range(self.network.variable_count)), 2**60, 2**60)
 
     def span(self) -> tuple[int, int]:
         """The least and the most that are left to the objective, negated if it is maximised."""

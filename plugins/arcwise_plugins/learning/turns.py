@@ -4,7 +4,6 @@ Each has a share of its own. While solutions keep improving, most of the work go
 whoever has lately gained most for theirs.
 """
 
-import os
 from collections.abc import Iterable
 from math import exp
 from typing import Any
@@ -13,10 +12,13 @@ from attrs import define
 
 from arcwise_plugins.learning.runs import Learner, Outcome, Request
 
-_MEMORY = float(os.environ.get("MEM", 0.25))
+_MEMORY = 0.25
 """The share of all the work so far over which a gain fades."""
-_PRIZE = float(os.environ.get("PRIZE", 3))
+_PRIZE = 3
 """What the gainers get besides their shares, where plain search has a share of 1."""
+_CURIOSITY = 2
+"""How many more of their shares all tactics get, just after a solution."""
+_LEAST_ALLOWANCE = 10**7
 _PASS = 1000
 """What a run costs at the least, so that nobody can keep the turn by passing."""
 
@@ -44,7 +46,9 @@ class Turns:
         self.accounts = [self.plain]
         for spec in specs:
             tactic = context.create("tactic", spec)
-            self.accounts.append(_Account(spec.name, tactic, tactic.runs(learner)))
+            self.accounts.append(
+                _Account(spec.name.removeprefix("arcwise."), tactic, tactic.runs(learner))
+            )
         self.everyone = list(self.accounts)
         self.began = self.run_began = self.improved_at = self.stats.work()
         self.best: int | None = None
@@ -67,6 +71,12 @@ class Turns:
                 self._settle(Outcome())
                 account.clock = max(account.clock, self.plain.clock + 1)
             self.learner.network.propagate()
+
+    def allowance(self, request: Request | None) -> int:
+        """The work that a run may take."""
+        if request is not None and request.work is not None:
+            return request.work
+        return max(_LEAST_ALLOWANCE, self.stats.work() // (4 if request is None else 8))
 
     def solved(self) -> None:
         """At a solution that beats the best."""
@@ -100,9 +110,10 @@ class Turns:
             each.gain, each.work = each.gain * fading, each.work * fading
 
     def _weight(self, account: _Account, horizon: float) -> float:
-        share: float = 1.0 if account is self.plain else max(account.tactic.share, 1e-3)
+        freshness = exp((self.improved_at - self.run_began) / horizon) * (self.best is not None)
+        weight: float = 1.0
+        if account is not self.plain:
+            weight = max(account.tactic.share, 1e-3) * (1 + _CURIOSITY * freshness)
         rates = {each: each.gain / (each.work + 0.05 * horizon) for each in self.accounts}
-        if not rates[account]:
-            return share
-        freshness = exp((self.improved_at - self.run_began) / horizon)
-        return share + _PRIZE * freshness * rates[account] / sum(rates.values())
+        prize = rates[account] / sum(rates.values()) if rates[account] else 0
+        return weight + _PRIZE * freshness * prize

@@ -58,6 +58,7 @@ class _Report(NamedTuple):
     objective: int | None
     complete: bool
     stopped: str | None
+    bound: int | None
     error: ArcwiseError | None = None
 
 
@@ -91,7 +92,13 @@ class _Searcher:
             result = run.result()
             counters = run.context.stats.counters()
             return _Report(
-                counters, result.count, solutions, result.objective, result.complete, result.stopped
+                counters,
+                result.count,
+                solutions,
+                result.objective,
+                result.complete,
+                result.stopped,
+                result.bound,
             )
 
         found: list[Values] = []
@@ -119,6 +126,8 @@ class Piece:
     complete: bool = False
     fault: ArcwiseError | None = None
     """Why it ended without being complete: `Stopped`, or an error."""
+    bound: int | None = None
+    """On the objective, within its restrictions."""
     most: int | None = None
     seen: set[Values] = field(factory=set)
     charged: dict[str, int] = field(factory=dict)
@@ -189,7 +198,7 @@ class Team:
                     continue
                 report: _Report = message.value
                 self._charge(piece, report.counters)
-                piece.found = max(piece.found, report.found)
+                piece.found, piece.bound = max(piece.found, report.found), report.bound
                 news = self._news(piece, report)
                 if message.kind == "done":
                     piece.charged, piece.complete = {}, report.complete

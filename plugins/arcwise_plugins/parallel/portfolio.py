@@ -7,12 +7,13 @@ improvements count whoever finds them. Huberman, Lukose and Hogg, 1997; Gomes an
 
 import warnings
 from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from attrs import frozen
 
 from arcwise import ArcwiseWarning, Network, Pipeline, Spec, Stopped
-from arcwise.plugin import options
+from arcwise.plugin import Context, options
 from arcwise_plugins.parallel._pieces import Piece, Team, executor_option
 
 
@@ -23,12 +24,50 @@ def _pipelines(given: Any) -> tuple[Pipeline, ...]:
     return tuple(map(Pipeline.of, listed))
 
 
+@contextmanager
+def _sharing(pipelines: tuple[Pipeline, ...], context: Context) -> Iterator[list[Pipeline]]:
+    """The same, with an exchange in each that is one learner, and so has the problem as it is."""
+    learners = [
+        i for i, pipeline in enumerate(pipelines) if _tactics(pipeline, context) is not None
+    ]
+    if len(learners) < 2:
+        yield list(pipelines)
+        return
+    from tempfile import TemporaryDirectory
+
+    from arcwise_plugins.parallel._exchange import Exchange
+
+    with TemporaryDirectory(prefix="arcwise-") as folder:
+        changed = list(pipelines)
+        for number, i in enumerate(learners):
+            exchange, (stage,) = Exchange(folder, number, len(learners)), pipelines[i].stages
+            open(exchange.log(number), "x").close()
+            tactics = [*(_tactics(pipelines[i], context) or ()), exchange]
+            stage = Spec(stage.use, {**stage.options, "tactics": tactics})
+            changed[i] = Pipeline([stage], pipelines[i].constraints)
+        yield changed
+
+
+def _tactics(pipeline: Pipeline, context: Context) -> tuple[Spec, ...] | None:
+    if len(pipeline.stages) != 1:
+        return None
+    (stage,) = pipeline.stages
+    if isinstance(stage.use, str) and not context.registry.has("strategy", stage.use):
+        return None
+    field = options.fields_of(context.lookup("strategy", stage)).get("tactics")
+    if field is None:
+        return None
+    given = stage.options.get("tactics", field.default)
+    return tuple(given) if isinstance(given, list | tuple) else (given,)
+
+
 class Portfolio:
     """Races several pipelines in worker processes; the first to settle the problem wins."""
 
     complete = True
     optimises = True
     reproducible = False  # the workers race
+    tabulator = "matrices(expressions=false)"  # the quickest: each racer builds its own network
 
     @frozen
     class Options:
@@ -41,6 +80,9 @@ class Portfolio:
         executor: Any = executor_option()
         workers: int | None = options.integer(
             None, "how many race at once; by default, all", minimum=1
+        )
+        share: bool = options.flag(
+            True, "on one machine, racers that are `lcg` share solutions, bounds and short clauses"
         )
 
     def __init__(self, options: Options) -> None:
@@ -70,7 +112,12 @@ class Portfolio:
             workers = self.options.workers or executor.options.get("workers", len(pipelines))
             executor = Spec(executor.use, {**executor.options, "workers": workers})
         racers = [Piece(number, seed=context.seed + number) for number in range(len(pipelines))]
-        with Team(network, pipelines, executor, counting) as team:
+        shares = self.options.share and context.goal == "solve"
+        shares = shares and not getattr(context.lookup("executor", executor), "remote", True)
+        with (
+            _sharing(pipelines, context) if shares else nullcontext(pipelines) as entered,
+            Team(network, entered, executor, counting) as team,
+        ):
             for racer, found in team.run(racers):
                 name = str(pipelines[racer.pipeline])
                 if found or racer.complete:
@@ -78,6 +125,8 @@ class Portfolio:
                 yield racer, found
                 if racer.complete:
                     return
+                if racer.bound is not None:
+                    network.report_bound(racer.bound)
                 failed = racer.fault and not isinstance(racer.fault, Stopped)
                 if failed and not all(other.fault for other in racers):
                     warning = f"the portfolio goes on without {name}: {racer.fault}"

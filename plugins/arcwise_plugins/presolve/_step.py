@@ -1,11 +1,7 @@
 """What makes a step on a draft into a reformulation."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from arcwise import Problem
-from arcwise.plugin import Context, as_constraint
+from arcwise.plugin import Context, as_constraint, collector_paused
 from arcwise_plugins.presolve._draft import Draft
 from arcwise_plugins.presolve._store import InfeasibleError
 
@@ -38,15 +34,3 @@ class Step:
         aliases = len(draft.store.parents)
         context.report(aliases=aliases, fixed=draft.store.settled() - aliases, **+draft.tally)
         return draft
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Else Python's cycle collector walks the whole model again and again as rows are made."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()

@@ -10,10 +10,10 @@ from typing import Any
 from attrs import frozen
 
 from arcwise import InputError, Problem, Spec, Variable
-from arcwise.plugin import Context, Stages, options
+from arcwise.plugin import Context, Stages, collector_paused, options
 from arcwise_plugins.presolve._draft import Draft
 from arcwise_plugins.presolve._elimination import Elimination
-from arcwise_plugins.presolve._step import Step, collector_paused
+from arcwise_plugins.presolve._step import Step
 
 _STEPS = """
     aliases common-subexpressions divisibility linear-feasibility probing objective-bounds

@@ -19,7 +19,7 @@ from arcwise_plugins.relaxation.propagator import RelaxationOptions
 
 _RUN_WORK = 5 * 10**6
 _IDLE_SOLUTIONS = 30
-_FIRST_MERIT, _LEAST_MERIT = 0.4, 0.12
+_FIRST_MERIT, _LEAST_MERIT = 0.35, 0.1
 
 
 @frozen
@@ -46,15 +46,16 @@ class LpSearch:
         relaxation.is_steered, relaxation.is_awake = True, False
         network.post(relaxation)
         guide, ending = PseudoCosts(relaxation).choose, partial(_wake, relaxation, False)
-        first_bound = learner.span()[0] if learner.objective >= 0 else 0
-        merit, is_free = _FIRST_MERIT, False
+        first_bound = last_bound = learner.span()[0] if learner.objective >= 0 else 0
+        merit, hope, is_free = _FIRST_MERIT, 1.0, False
         while _solve_root(relaxation):
             simplex = relaxation.simplex
-            raised = max(simplex.bound() - first_bound, 0)
-            closed = raised / (raised + max(simplex.gap(), 1e-9))
-            self.share = self.options.share * max(merit, closed**2, _LEAST_MERIT) ** 2
+            bound, gap = max(simplex.bound(), last_bound), max(simplex.gap(), 1e-9)
+            hope, last_bound = 1.0 if bound - last_bound > 0.01 * gap else 0.9 * hope, bound
+            closed = (bound - first_bound) / (bound - first_bound + gap)
+            self.share = self.options.share * max(merit, hope * closed**2, _LEAST_MERIT) ** 2
             if not simplex.is_current or relaxation.cut_root():
-                merit *= 0.97
+                merit *= 1.0 if hope == 1 else 0.85
                 yield Request(conflicts=0)
                 continue
             is_free = not is_free or learner.solution is None

@@ -9,5 +9,6 @@ cdef class Gallop:
     cdef Int streak  # improvements in a row that took hardly a failure
     cdef Int failures  # since the last improvement
 
+    cdef bint is_easy(self) noexcept
     cdef void improved(self) noexcept
     cdef Int stride(self, Int span) noexcept

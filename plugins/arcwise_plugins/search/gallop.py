@@ -24,6 +24,10 @@ class Gallop:
         self.streak = self.streak + 1 if self.enabled and self.failures <= EASY_FAILURES else 0
         self.due, self.aimed_at_best, self.failures = self.enabled, False, 0
 
+    def is_easy(self) -> cython.bint:
+        """Whether the last improvements came easily, and the next still may."""
+        return self.streak > 1 and self.failures <= EASY_FAILURES
+
     def stride(self, span: Int) -> Int:
         """How much to demand of an objective whose bounds are `span` apart; 0 for nothing."""
         if self.failures > EASY_FAILURES:

@@ -28,7 +28,7 @@ class Cores:
 
     @frozen
     class Options:
-        share: float = options.number(0.5, "its work while it finds cores; plain search has 1")
+        share: float = options.number(0.4, "its work while it finds cores; plain search has 1")
         conflicts: int = options.integer(200, "conflicts that one run may take", minimum=1)
 
     def __init__(self, options: Options) -> None:
@@ -56,7 +56,7 @@ class Cores:
             if not outcome.solved:
                 undecided, self.share = (
                     undecided + 1,
-                    max(0.9 * self.share, self.options.share / 10),
+                    max(0.85 * self.share, self.options.share / 16),
                 )
                 if undecided % _PATIENCE:
                     continue

@@ -25,7 +25,7 @@ class Neighbourhoods:
 
     @frozen
     class Options:
-        share: float = options.number(0.4, "its work, where plain search has 1")
+        share: float = options.number(0.2, "its work, where plain search has 1")
         conflicts: int = options.integer(100, "conflicts that one run may take", minimum=1)
         freed: float = options.number(0.2, "the share of the variables to free at first", maximum=1)
 

@@ -20,7 +20,7 @@ class ObjectiveProbing:
 
     @frozen
     class Options:
-        share: float = options.number(0.1, "its work, where plain search has 1")
+        share: float = options.number(0.04, "its work, where plain search has 1")
         conflicts: int = options.integer(300, "conflicts that one probe may take", minimum=1)
 
     def __init__(self, options: Options) -> None:
@@ -29,6 +29,9 @@ class ObjectiveProbing:
     def runs(self, learner: Learner) -> Runs:
         halvings = 1
         while learner.objective >= 0:
+            if learner.solution is None:
+                yield None
+                continue
             low, high = learner.span()
             halvings = 1 if halvings > (high - low).bit_length() else halvings
             aim = at_most(learner.objective, learner.sign, low + ((high - low) >> halvings))

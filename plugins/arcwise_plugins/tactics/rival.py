@@ -21,7 +21,7 @@ class Rival:
 
     @frozen
     class Options:
-        share: float = options.number(0.5, "its work, where plain search has 1")
+        share: float = options.number(0.1, "its work, where plain search has 1")
         strategy: Any = options.plugin(
             "mac(variable=dom-cacd-rate, restarts=geometric, cutoff=30, save-solution=true)",
             "strategy",

@@ -76,6 +76,7 @@ class LongSumAtMost(SumAtMost):
     def propagate(self, network: Network) -> cython.bint:
         if self.network is None:
             return SumAtMost.propagate(self, network)
+        network.stats.tick(-self.count)  # the engine has counted a step for each term
         truth = truth_of(network, self.condition)
         if truth == FALSE:
             network.entail()

@@ -28,6 +28,7 @@ cdef class Encoding:
 
 cdef class TableFilter(Propagator):
     cdef object variables
+    cdef Meter stats
     cdef Encoding encoding
     cdef Int arity
     cdef ColumnPtr columns

@@ -130,6 +130,7 @@ class TableFilter(Propagator):
         self.variables, self.encoding, self.arity = variables, encoding, encoding.arity
 
     def subscribe(self, network: Network) -> None:
+        self.stats = network.stats
         cells = network.allocate(self.arity * cython.sizeof(Column) // 8)
         self.columns = cython.cast(ColumnPtr, cells)
         if network.journal is not None:
@@ -201,6 +202,7 @@ class TableFilter(Propagator):
     def cite_reason(self, past: Past, atom: Literal, note: Int) -> cython.bint:
         """For a table of supports: a lost value in each row, and few of them in all."""
         past.suppose_not(atom)
+        self.stats.tick(self.encoding.rows)
         for j in range(self.arity):
             column = self.columns + j
             low, high = past.low(column.x), past.high(column.x)

@@ -28,8 +28,11 @@ from arcwise import Constraint
 from arcwise_plugins.local.jump.definitions import Definitions
 from arcwise_plugins.local.jump.violations import Violations
 
+STEPS_PER_TICK = cython.declare(Int, 8)  # the state counts finer steps than propagators do
 GOOD_JUMPS = cython.declare(Int, 5)  # that are compared in one step
-MOST_EFFORT = cython.declare(Int, 30_000)  # in ticks, that one step spends on pricing jumps
+MOST_EFFORT = cython.declare(
+    Int, 30_000
+)  # in the state's work, that one step spends on pricing jumps
 BLAMED_ROOTS = cython.declare(Int, 5)  # at one local minimum
 LONGEST_WAIT = cython.declare(Int, 5)  # in local minima, for the weights to open a way out
 LEAST_PATIENCE = cython.declare(Int, 1000)  # in steps
@@ -134,7 +137,7 @@ class Search:
             if last_step >= 0:
                 self.stats.count_node()
             self.step()
-            done: Int = state.work
+            done: Int = state.work // STEPS_PER_TICK + 1
             work, state.work = work - done, 0
             self.stats.tick(done)
         if not self.is_unreported:

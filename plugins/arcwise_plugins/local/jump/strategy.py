@@ -8,7 +8,7 @@ from arcwise import Network, Stopped
 from arcwise_plugins.local.jump.search import Search
 from arcwise_plugins.local.settings import max_steps
 
-_WORK_PER_TERM = 500  # between reports of a solution, which cost a check of every constraint
+_WORK_PER_TERM = 60  # between reports of a solution, which cost a check of every constraint
 
 
 class FeasibilityJump:
