@@ -26,6 +26,7 @@ class LcgOptions:
         100_000, "the most learned clauses to keep, besides those in use as reasons", minimum=1
     )
     tactics: Any = options.plugins((), "tactic", "who gets a share of the runs, when solving")
+    delay: float = options.number(1, "scales how long the tactics that are costly to set up wait")
     tabulator: Any = options.plugin(
         "matrices(expressions=false)", "tabulator", "what merges constraints into relations"
     )

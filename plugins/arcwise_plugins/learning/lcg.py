@@ -113,7 +113,7 @@ class Lcg(Search):
             self.bound.report()
             if options.tactics and network.context.goal == "solve" and self.given is None:
                 sign = 1 if self.bound.bound.op == AT_MOST else -1
-                learner = Learner(network, self.bound.x, sign)
+                learner = Learner(network, self.bound.x, sign, options.delay)
                 self.turns = Turns(learner, options.tactics)
                 self.work_limit = self.next_work_limit()
 

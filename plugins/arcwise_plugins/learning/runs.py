@@ -50,14 +50,15 @@ class Learner:
     """The objective's variable, or -1."""
     sign: int
     """1 when minimising, and -1 when maximising."""
+    delay: float = 1
     solution: list[int] | None = None
     """The best, with a value for each variable that the network had then."""
     short_clauses: list[Any] | None = None
     """If a tactic puts a list here, the learner appends each clause of up to three literals."""
 
     def wait(self, steps: int) -> Runs:
-        """For `yield from`: pass until the search has done so much more work."""
-        end = self.network.stats.work() + steps
+        """For `yield from`, before a costly set-up: pass while search does so much more work."""
+        end = self.network.stats.work() + self.delay * steps
         while self.network.stats.work() < end:
             yield None
 

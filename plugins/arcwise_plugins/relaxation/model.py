@@ -91,6 +91,8 @@ class LinearModel:
     def _relax_problem(self) -> tuple[int, int]:
         """Returns the objective's column, or -1; and 1 if it is minimised, or else -1."""
         problem, column = self._network.problem, -1
+        if self._network.failed:
+            return column, 1
         rest = [each for each in problem.constraints if not self._formulas.aliases(each)]
         if objective := problem.objective:
             with suppress(TooLargeError):

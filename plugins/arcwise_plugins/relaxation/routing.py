@@ -118,9 +118,10 @@ def _add_up_routes(
     last = [arcs[arc] for arc in ends]
     model.at_most(used - total(last, [model._columns.highs[columns[i]] for i, _ in ends]))
     leads = {i: known.lead(Form({columns[i]: 1})) for i, _ in ends}
-    if ends and None not in leads.values() and model._columns.lows[known.objective] >= 0:
-        routes = Form({known.objective: len({j for _, j in ends})})
-        model.at_most(used + total(last, [leads[i] or 0 for i, _ in ends]) - routes)
+    if ends and None not in leads.values():
+        low = model._columns.lows[known.objective]
+        room = Form({known.objective: 1}, -low) * len({j for _, j in ends})
+        model.at_most(used + total(last, [(leads[i] or 0) - low for i, _ in ends]) - room)
 
 
 def _capacity(

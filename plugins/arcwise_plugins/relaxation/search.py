@@ -27,7 +27,6 @@ class LpSearchOptions:
     share: float = options.number(2.0, "its work at best, where plain search has 1")
     conflicts: int = options.integer(100, "conflicts that one run may take", minimum=1)
     cuts: bool = options.flag(True, "add subtour, capacity, clique and rounding cuts")
-    delay: int = options.integer(5 * 10**6, "steps of search before it starts", minimum=0)
 
 
 class LpSearch:
@@ -40,8 +39,8 @@ class LpSearch:
 
     def runs(self, learner: Any) -> Any:
         network: Network = learner.network
-        if self.options.delay:  # an easy problem is over before HiGHS would be imported
-            yield from learner.wait(self.options.delay + network.stats.work() // 2)
+        # An easy problem is over before HiGHS would be imported.
+        yield from learner.wait(_RUN_WORK + network.stats.work() // 2)
         relaxation: Relaxation = Relaxation(RelaxationOptions(cuts=self.options.cuts))
         relaxation.is_steered, relaxation.is_awake = True, False
         network.post(relaxation)

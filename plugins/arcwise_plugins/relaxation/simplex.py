@@ -36,6 +36,7 @@ class Simplex:
 
         self.matrix, self.objective, self.sign = matrix, objective, sign
         self.highs, self.statuses = highspy.Highs(), highspy.HighsModelStatus
+        self.valid = highspy.HighsStatus.kOk
         self.multipliers: list[Any] = []
         for name, setting in _SETTINGS.items():
             self.highs.setOptionValue(name, setting)
@@ -74,7 +75,8 @@ class Simplex:
         highs.setOptionValue("simplex_iteration_limit", iterations)
         highs.run()
         status = highs.getModelStatus()
-        done: Int = max(highs.getInfoValue("simplex_iteration_count")[1], 0)
+        validity, count = highs.getInfoValue("simplex_iteration_count")
+        done: Int = max(count, 0) if validity == self.valid else 0  # else the count is garbage
         size: Int = self.rows.size + self.columns.size
         stats.add("lp_solves")
         stats.add("lp_iterations", done)

@@ -45,15 +45,21 @@ class Cores:
         self.waiting: set[int] = set()
         self.posted_bound = self._bound()
         least_weight, undecided = max(map(abs, self.weights.values())), 0
+        usual_size, first_sum = 2.0, self.network.total_count
         while self._tighten():
             terms = [x for x in self.weights if self.network.size(x) > 1 and x not in self.waiting]
             heavy = [x for x in terms if abs(self.weights[x]) >= least_weight]
+            heavy.sort(key=lambda x: -x if x >= first_sum else 0)  # the newest sums first
             outcome = yield self._request(heavy, self.options.conflicts)
             if outcome.refuted:
-                yield from self._relax((yield from self._shrunk(outcome.core)))
-                self.share = min(1.5 * self.share, self.options.share)
-                continue
-            if not outcome.solved:
+                core = yield from self._shrunk(outcome.core)
+                # A long one may owe much to the best solution's bound, and little to the model.
+                if len(core) <= 2 * usual_size + 1 or not self.waiting:
+                    yield from self._relax(core)
+                    usual_size += 0.3 * (len(core) - usual_size)
+                    self.share = min(1.5 * self.share, self.options.share)
+                    continue
+            elif not outcome.solved:
                 undecided, self.share = (
                     undecided + 1,
                     max(0.85 * self.share, self.options.share / 16),

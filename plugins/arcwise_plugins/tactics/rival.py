@@ -13,8 +13,6 @@ from arcwise import InputError
 from arcwise.plugin import options
 from arcwise_plugins.learning import Learner, Request, Runs
 
-_SLICE = 2 * 10**6
-
 
 class Rival:
     """Gives turns to another strategy, and shares solutions with it."""
@@ -22,6 +20,7 @@ class Rival:
     @frozen
     class Options:
         share: float = options.number(0.1, "its work, where plain search has 1")
+        steps: int = options.integer(2 * 10**6, "the work of one turn", minimum=1)
         strategy: Any = options.plugin(
             "mac(variable=dom-cacd-rate, restarts=geometric, cutoff=30, save-solution=true)",
             "strategy",
@@ -29,7 +28,7 @@ class Rival:
         )
 
     def __init__(self, options: Options) -> None:
-        self.spec, self.share = options.strategy, options.share
+        self.spec, self.share, self.steps = options.strategy, options.share, options.steps
 
     def runs(self, learner: Learner) -> Runs:
         network, context = learner.network, learner.network.context
@@ -40,7 +39,7 @@ class Rival:
         # Not `context.network`: observers follow one network at a time.
         own = type(network)(network.problem, context, getattr(strategy, "tabulator", None))  # type: ignore[call-arg]
         own.best, own.incumbent = network.best, network.incumbent
-        with closing(strategy.in_slices(own, _SLICE)) as slices:
+        with closing(strategy.in_slices(own, self.steps)) as slices:
             unshared = None
             for found in () if own.failed else slices:
                 unshared = found or unshared
