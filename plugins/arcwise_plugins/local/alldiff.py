@@ -92,6 +92,7 @@ class AllDifferentCounter(Counter):
 
     @cython.ccall
     def count_if(self, place: Int, value: Value) -> Int:
+        self.require(place, value)
         count = self.pairs + self.equals(place, value + self.offsets[place])
         if self.following[place] != UNASSIGNED:
             count -= self.equals(place, self.taken[place])
@@ -114,7 +115,8 @@ class AllDifferentCounter(Counter):
     @cython.ccall
     def culprits(self, place: Int) -> Sequence[int] | None:
         found: list[int] = []
-        if self.equals(place, self.taken[place]):
+        self.require_place(place)
+        if self.following[place] != UNASSIGNED and self.equals(place, self.taken[place]):
             other: Int = self.chain_of(self.taken[place])[0]
             while other != END:
                 if self.taken[other] == self.taken[place] and other < self.variable_count:
@@ -124,9 +126,26 @@ class AllDifferentCounter(Counter):
 
     @cython.ccall
     def suggest(self, place: Int) -> Any:
+        self.require_place(place)
         if self.unused_count == 0:
             return None
         return self.low + self.unused[self.stats.draw(self.unused_count)] - self.offsets[place]
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def require_place(self, place: Int) -> cython.int:
+        if not 0 <= place < self.term_count:
+            raise IndexError(f"the constraint has no place {place}")
+        return 0
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def require(self, place: Int, value: Value) -> cython.int:
+        self.require_place(place)
+        least = self.low - self.offsets[place]
+        if not least <= value < least + self.span:
+            raise ValueError(f"the variable at place {place} cannot be {value}")
+        return 0
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

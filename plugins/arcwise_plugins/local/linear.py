@@ -65,7 +65,7 @@ class LinearCounter(Counter):
 
     @cython.ccall
     def count_if(self, place: Int, value: Value) -> Int:
-        part = self.coefficients[place] * value
+        part = self.coefficient(place) * value
         low, high = self.low - self.lows[place] + part, self.high - self.highs[place] + part
         if self.relation == DIFFERENT:
             return 1 if low == 0 and high == 0 else 0
@@ -75,7 +75,7 @@ class LinearCounter(Counter):
 
     @cython.ccall
     def assign(self, place: Int, value: Value) -> None:
-        part = self.coefficients[place] * value
+        part = self.coefficient(place) * value
         self.low = self.low - self.lows[place] + part
         self.high = self.high - self.highs[place] + part
         self.lows[place] = self.highs[place] = part
@@ -83,7 +83,14 @@ class LinearCounter(Counter):
     @cython.ccall
     def suggest(self, place: Int) -> Any:
         """The value that brings the sum to zero, or just below."""
-        coefficient, others = self.coefficients[place], self.low - self.lows[place]
+        coefficient, others = self.coefficient(place), self.low - self.lows[place]
         if coefficient == 0 or self.relation == DIFFERENT:
             return None
         return -others // coefficient if coefficient > 0 else -(-others // -coefficient)
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=True)
+    def coefficient(self, place: Int) -> Int:
+        if not 0 <= place < self.arity:
+            raise IndexError(f"the constraint has no place {place}")
+        return self.coefficients[place]
