@@ -70,6 +70,7 @@ def test_a_family_uses_only_what_another_has_published(imports):
         "constraints.tables.encoding",
         "constraints.tables.packed",
         "higher.tuples",
+        "local.neighbourhoods",
         "search.chooser",
         "search.gallop",
     )

@@ -51,7 +51,7 @@ INTERNAL = {
 """Members that the core or C code uses, though their names have no underscore."""
 MADE_BY_ARCWISE = {"Case", "ConformanceError", "Filtering", "Meter"}
 """Classes whose constructors take private things."""
-TUNED = {"lcg", "mac", "lns", "portfolio", "split", "tree-clustering", "sac"}
+TUNED = {"lcg", "mac", "lns", "portfolio", "split", "tree-clustering", "sac", "rival"}
 """Plugins none of whose defaults is promised."""
 USERS_KEYS = {"solution", "solutions", "domains", "assignment", "leaves", "kinds", "constraints"}
 USERS_KEYS |= {"best_assignment"}

@@ -12,11 +12,14 @@ _MOST_LANE_BYTES = 2**25
 _LEAST_CLIQUE = 4
 _PROBING_NODES = 2000
 _FEW = 50
-_MOST_PRESOLVED = 2000
+"""Variables. With fewer, a short `mac` is often done before a learner would be set up."""
 _TOO_MANY_TO_SCAN = 5000
 """Variables. `mac` looks at them all for each decision, and `lcg` keeps them in a heap."""
 _WORTH_DECOMPOSING = range(30, 2000)
 """In variables: fewer are soon searched, and on more the estimate itself takes long."""
+_MOST_FULLY_PRESOLVED, _MOST_PRESOLVED = 2000, 20_000
+"""Constraints."""
+_CHEAP_STEPS = "arcwise.aliases", "arcwise.common-subexpressions", "arcwise.at-most-one"
 
 
 class Auto:
@@ -25,13 +28,13 @@ class Auto:
     complete = True
 
     def plan(self, problem: Problem, context: Context) -> list[Spec]:
-        size = len(problem.variables)
-        if size >= _TOO_MANY_TO_SCAN and context.goal == "solve":
-            return [learning(problem, context, None)]
+        size, solving = len(problem.variables), context.goal == "solve"
+        if solving and size >= _TOO_MANY_TO_SCAN:
+            return [*_presolve(problem, is_wide=False), learning(problem, context, None)]
         shape = shape_of(problem)
         fits = shape.lane_bytes <= min(_MOST_LANE_BYTES, context.limits.memory // 4)
         plain = {"propagator": "ac-lanes" if shape.binary and fits else "ac3bit"}
-        wants_one = context.goal == "solve" and not problem.objective
+        wants_one = solving and not problem.objective
         tuned = plain | _restarting(problem, shape, wants_one)
         if (
             wants_one
@@ -42,23 +45,33 @@ class Auto:
             # Search finds an easy solution sooner, but may refute one subtree over and over.
             probe = Spec("mac", tuned | {"node-limit": _PROBING_NODES + size})
             return [probe, Spec("tree-clustering")]
+        if solving and shape.logical and size >= _FEW:
+            return [*_presolve(problem, shape.wide), learning(problem, context, None)]
         saving = "save-solution" if problem.objective else "save-progress"
         mac = Spec("mac", tuned | {saving: True})
-        presolve = _presolve(problem, shape)
-        if context.goal == "solve" and shape.logical and size >= _FEW:
-            return [*presolve, learning(problem, context, None)]
-        if context.goal == "solve" and (
-            shape.wider or shape.wide or problem.objective or context.workers > 1
-        ):
-            probe = [Spec("mac", mac.options | {"node-limit": _PROBING_NODES})] * (size < _FEW)
-            stages = _reformulations(problem, shape, context)
-            return [*stages, *presolve, *probe, learning(problem, context, mac)]
+        if solving and (shape.wider or shape.wide or problem.objective or context.workers > 1):
+            return [
+                *_reformulations(problem, shape, context),
+                *[Spec("mac", {**mac.options, "node-limit": _PROBING_NODES})]
+                * (size < _FEW and not shape.wide),
+                *_presolve(problem, shape.wide),
+                learning(problem, context, mac),
+            ]
         if shape.unstructured and not problem.objective:
             # Restarts soon find a small hard subproblem. If there is none, they only waste work.
             search = [Spec("mac", tuned | {"node-limit": _PROBING_NODES}), Spec("mac", plain)]
         else:
+            presolve = _presolve(problem, is_wide=True) if shape.wide else []
             search = [*_reformulations(problem, shape, context), *presolve, mac]
         return counting_pipeline(problem, context, search) if context.goal == "count" else search
+
+
+def _presolve(problem: Problem, is_wide: bool) -> list[Spec]:
+    """All of it pays where search might go through a wide domain value by value."""
+    if is_wide and len(problem.constraints) <= _MOST_FULLY_PRESOLVED:
+        return [Spec("arcwise.presolve")]
+    cheap = Spec("arcwise.presolve", {"steps": list(_CHEAP_STEPS), "rounds": 1})
+    return [cheap] if len(problem.constraints) <= _MOST_PRESOLVED else []
 
 
 def _restarting(problem: Problem, shape: Shape, wants_one: bool) -> dict[str, Any]:
@@ -72,11 +85,6 @@ def _restarting(problem: Problem, shape: Shape, wants_one: bool) -> dict[str, An
     if wants_one and shape.wider:  # with global constraints, last conflict lengthens refutations
         options["last-conflict-runs"] = 25
     return options
-
-
-def _presolve(problem: Problem, shape: Shape) -> list[Spec]:
-    """It pays where search would go through a wide domain value by value."""
-    return [Spec("arcwise.presolve")] * (shape.wide and len(problem.constraints) <= _MOST_PRESOLVED)
 
 
 def _reformulations(problem: Problem, shape: Shape, context: Context) -> list[Spec]:

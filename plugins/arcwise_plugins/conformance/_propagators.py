@@ -35,9 +35,10 @@ def checks(subject: Subject) -> Iterator[Check]:
         yield Check("reaches-level", _along(_reaches_level), usual, 20)
         if _declared(subject, "exact"):
             yield Check("stays-within-level", _along(_stays_within_level), usual, 20)
-    yield Check("wakes-up", _along(wakes_up), usual, 14)
-    yield Check("wakes-on-each-change", wakes_on_each_change, ("roomy", *usual), 6, cost=10)
-    yield Check("restores-state", _along(_restores_state), usual, 10)
+    if getattr(subject.plugin, "monotonic", True):
+        yield Check("wakes-up", _along(wakes_up), usual, 14)
+        yield Check("wakes-on-each-change", wakes_on_each_change, ("roomy", *usual), 6, cost=10)
+        yield Check("restores-state", _along(_restores_state), usual, 10)
     varied = ("several", "tangled", "large", "extreme") if subject.serves else ("mixed",)
     yield Check("reasons-hold", reasons_hold, (*usual, *varied), 24)
     yield Check("large-domains", _along(*strong), ("large",), 2)

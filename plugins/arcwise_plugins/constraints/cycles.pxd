@@ -2,6 +2,7 @@ from arcwise.compiled cimport *
 
 cdef class Inequalities(Propagator):
     cdef list inequalities(self, Network network)
+    cdef list cases(self, Network network)
     cdef watch_for_cycles(self, Network network, variables)
 
 cdef struct Changes:  # of one variable's bounds, since search last moved

@@ -1,8 +1,7 @@
 """Refutes a cycle such as x < y, y < x, round which bounds would creep across a wide domain.
 
 When some variable's bounds keep moving while search stands still, the inequalities in force on
-such variables are gathered from their propagators, and tested for a contradiction. A propagator
-that enforces one of several cases, as a maximum does, lists them in a method `cases(network)`.
+such variables are gathered from their propagators, and tested for a contradiction.
 """
 
 from collections.abc import Iterable
@@ -26,6 +25,10 @@ class Inequalities(Propagator):
     def inequalities(self, network: Network) -> list[Any]:
         """Each is (terms, constant): the sum over (variable, coefficient) is at most that."""
         raise NotImplementedError
+
+    def cases(self, network: Network) -> list[Any]:
+        """Lists of inequalities, if it enforces one list or another, as a maximum does."""
+        return []
 
     def watch_for_cycles(self, network: Network, variables: Iterable[int]) -> None:
         """Call from `subscribe`. A short domain runs out before the creeping costs much."""
@@ -92,5 +95,7 @@ class CycleDetector(Propagator):
             found += source.inequalities(network)
         if contradict(network, found, moving):
             return False
-        choices = [one.cases(network) for one in involved if hasattr(one, "cases")]
+        choices = []
+        for source in involved:
+            choices.append(source.cases(network))
         return narrow_by_cases(network, found, [cases for cases in choices if cases], moving)

@@ -64,7 +64,7 @@ class Learner:
 
     def keeping(self, values: Sequence[int], variables: Iterable[int]) -> list[Literal]:
         """The assumptions that these variables have their values."""
-        kept = []
+        kept: list[Literal] = []
         for x in variables:
             if self.network.is_wide(x):  # where bounds cost less than a value does
                 kept += Literal(x, AT_MOST, values[x]), Literal(x, ABOVE, values[x] - 1)

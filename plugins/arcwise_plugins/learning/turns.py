@@ -16,8 +16,6 @@ _MEMORY = 0.25
 """The share of all the work so far over which a gain fades."""
 _PRIZE = 3
 """What the gainers get besides their shares, where plain search has a share of 1."""
-_CURIOSITY = 2
-"""How many more of their shares all tactics get, just after a solution."""
 _LEAST_ALLOWANCE = 10**7
 _PASS = 1000
 """What a run costs at the least, so that nobody can keep the turn by passing."""
@@ -111,9 +109,8 @@ class Turns:
 
     def _weight(self, account: _Account, horizon: float) -> float:
         freshness = exp((self.improved_at - self.run_began) / horizon) * (self.best is not None)
-        weight: float = 1.0
-        if account is not self.plain:
-            weight = max(account.tactic.share, 1e-3) * (1 + _CURIOSITY * freshness)
+        weight: float = 1.0 if account is self.plain else max(account.tactic.share, 1e-3)
+        weight += freshness * getattr(account.tactic, "trial_share", 0)
         rates = {each: each.gain / (each.work + 0.05 * horizon) for each in self.accounts}
         prize = rates[account] / sum(rates.values()) if rates[account] else 0
         return weight + _PRIZE * freshness * prize

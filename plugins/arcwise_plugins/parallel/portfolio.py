@@ -44,7 +44,7 @@ def _sharing(pipelines: tuple[Pipeline, ...], context: Context) -> Iterator[list
             open(exchange.log(number), "x").close()
             tactics = [*(_tactics(pipelines[i], context) or ()), exchange]
             stage = Spec(stage.use, {**stage.options, "tactics": tactics})
-            changed[i] = Pipeline([stage], pipelines[i].constraints)
+            changed[i] = Pipeline((stage,), pipelines[i].constraints)
         yield changed
 
 

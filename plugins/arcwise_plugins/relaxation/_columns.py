@@ -64,7 +64,7 @@ class Columns:
         return self._literal(self.equalities, x, EQUAL, value)
 
     def above(self, x: int, value: int) -> Form:
-        low, high = self.network.min(x), self.network.max(x)
+        low, high = int(self.network.min(x)), int(self.network.max(x))
         if not low <= value < high:
             return Form({}, int(value < low))
         if high - low == 1:

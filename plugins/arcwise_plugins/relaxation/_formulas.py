@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from arcwise import Linear, TooLargeError, Variable
 from arcwise.plugin import Formula, Intension, Term, split
 from arcwise_plugins.relaxation import _envelopes
-from arcwise_plugins.relaxation._columns import NOBODY, VALUE
+from arcwise_plugins.relaxation._columns import NOBODY, VALUE, Columns
 from arcwise_plugins.relaxation.forms import Form, total
 
 _RELATIONS = {"lt": "<", "le": "<=", "gt": ">", "ge": ">=", "eq": "==", "ne": "!="}
@@ -49,7 +49,8 @@ def negated(truth: Any) -> Any:
 
 class Formulas:
     def __init__(self, model: Any) -> None:
-        self.model, self.columns = model, model._columns
+        self.model = model
+        self.columns: Columns = model._columns
 
     def form(self, term: Term) -> Form:
         try:
@@ -59,6 +60,7 @@ class Formulas:
 
     def aliases(self, constraint: Any) -> bool:
         """If it says that a truth value is a test of one variable, make them one column."""
+        constant: Any
         if type(constraint) is Linear and len(constraint.items) == 1:
             flag, tested, factor = constraint.truth, constraint.items[0], constraint.coefficients[0]
             relation, constant = constraint.relation, constraint.constant
@@ -148,7 +150,8 @@ class Formulas:
     def number(self, symbol: Any) -> Form:
         if isinstance(symbol, Form):
             return symbol
-        if (flag := self.literal(symbol)) is None:
+        flag: Form = self.literal(symbol)
+        if flag is None:
             flag = self.model.unknown(0, 1)
             self.imply(flag, symbol)
             self.imply(1 - flag, negated(symbol))

@@ -54,7 +54,7 @@ class Subtours:
         return sum([flow for (i, j), flow in flows.items() if i in nodes and j not in nodes])
 
     def _exits(self, nodes: set[int]) -> Form:
-        """Each node is left once, so the arcs that stay within the smaller side are fewer to list."""
+        """Each node is left once, so it is enough to list the arcs within the smaller side."""
         side = nodes if 2 * len(nodes) <= self.size else set(range(self.size)) - nodes
         self.stats.spend(10 * len(side) ** 2)
         return len(side) - total(

@@ -18,7 +18,7 @@ from cython.cimports.arcwise.compiled import (
     Value,
     Vector,
 )
-from cython.cimports.arcwise_plugins.relaxation.matrix import (  # type: ignore[attr-defined]
+from cython.cimports.arcwise_plugins.relaxation.matrix import (
     Entries,
     Matrix,
 )
@@ -116,7 +116,7 @@ class ImpliedSums:
                 holds = network.set_min(x, column.high - slack // -a)
             if not holds:
                 return False
-        return slack >= 0
+        return bool(slack >= 0)
 
     @cython.cdivision(True)
     def cite(self, past: Past, atom: Literal, start: Int) -> cython.bint:

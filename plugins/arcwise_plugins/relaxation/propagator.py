@@ -11,7 +11,7 @@ from attrs import frozen
 from cython.cimports.arcwise.compiled import REMOVED, Int, Literal, Network, Past, Propagator
 from cython.cimports.arcwise_plugins.relaxation.implied import ImpliedSums
 from cython.cimports.arcwise_plugins.relaxation.matrix import Matrix
-from cython.cimports.arcwise_plugins.relaxation.simplex import (  # type: ignore[attr-defined]
+from cython.cimports.arcwise_plugins.relaxation.simplex import (
     INFEASIBLE,
     UNFINISHED,
     Simplex,
@@ -41,8 +41,15 @@ class Relaxation(Propagator):
     Options = RelaxationOptions
     priority = 30
     cites = True
+    monotonic = False
 
     if not cython.compiled:  # declared in the .pxd; repeated for type checkers
+        matrix: Matrix
+        simplex: Simplex
+        sums: ImpliedSums
+        cliques: Any
+        separators: list[Any]
+        all_failures: int
         failures: int
         fruitless: int
         to_skip: int

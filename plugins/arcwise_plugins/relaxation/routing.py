@@ -37,6 +37,8 @@ def circuit(constraint: Any, model: LinearModel) -> None:
         for value, flag in model.encoding(term).items()
         if 0 <= value - constraint.start < size
     }
+    for node in range(size if size > 1 and not constraint.partial else 0):
+        model.equal(arcs.pop((node, node), Form({})))
     subtours = Subtours(size, arcs, model._network.stats)
     model.separate_by(subtours)
     if size <= _MOST_NODES and not constraint.partial:

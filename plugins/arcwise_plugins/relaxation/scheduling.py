@@ -41,7 +41,7 @@ def _before_the_objective(
 ) -> None:
     leads = [(earliest, known.lead(end), work) for earliest, end, work in tasks]
     led = [(earliest, lead, work) for earliest, lead, work in leads if lead is not None]
-    openings, tails = (sorted({task[k] for task in led}) for k in range(2))
+    openings, tails = sorted({task[0] for task in led}), sorted({task[1] for task in led})
     windows = [(each, tails[0]) for each in openings[:_MOST_WINDOWS]]
     windows += [(openings[0], each) for each in tails[1:_MOST_WINDOWS]]
     for opening, tail in windows:

@@ -1,6 +1,7 @@
 """The part of a relaxation that HiGHS holds. Nothing that it says is believed: see `implied`."""
 
 from array import array
+from importlib import import_module
 from math import inf
 from typing import Any
 
@@ -32,8 +33,7 @@ class Simplex:
         is_current: bool
 
     def __init__(self, matrix: Matrix, objective: Int, sign: Int) -> None:
-        import highspy
-
+        highspy: Any = import_module("highspy")  # with NumPy, a tenth of a second
         self.matrix, self.objective, self.sign = matrix, objective, sign
         self.highs, self.statuses = highspy.Highs(), highspy.HighsModelStatus
         self.valid = highspy.HighsStatus.kOk
@@ -168,14 +168,18 @@ class Simplex:
 
     def bound(self) -> cython.double:
         """The objective in the last solution, negated if it is maximised."""
-        return 0 if self.objective < 0 else self.sign * self.matrix.columns[self.objective].value
+        if self.objective < 0:
+            return 0
+        value: cython.double = self.matrix.columns[self.objective].value
+        return self.sign * value
 
     def gap(self) -> cython.double:
         """From there to the worst that is left to the objective."""
         if self.objective < 0:
             return 0
         column = self.matrix.columns + self.objective
-        return (column.high if self.sign > 0 else -column.low) - self.bound()
+        worst: Int = column.high if self.sign > 0 else -column.low
+        return worst - self.bound()
 
     def basic_columns(self) -> list[Any]:
         """For each position in the basis, its column, or -1 for the slack of a row."""

@@ -85,8 +85,9 @@ class Mac(Search):
 
     @cython.cfunc
     def follow_incumbent(self) -> None:
+        assert self.network.best is not None
         self.bound.improve_on(self.network.best)
-        if self.options.save_solution:
+        if self.options.save_solution and self.network.incumbent is not None:
             self.saved.save(self.network.incumbent)
         self.restarts.start_over()
         self.consistent = self.propagate()

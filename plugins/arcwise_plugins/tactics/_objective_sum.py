@@ -44,7 +44,7 @@ def _expand(network: "Network", weights: Counter[int]) -> int:
             for variable in constraint.scope:
                 equations.setdefault(network.number(variable), []).append(constraint)
     network.stats.spend(100 * len(network.problem.constraints))
-    constant, pending, replaced = 0, list(weights), set()
+    constant, pending, replaced = 0, list(weights), set[int]()
     while pending:
         x = pending.pop()
         for terms, offset in _definitions(network, x, equations.pop(x, [])):

@@ -7,12 +7,16 @@ from arcwise_plugins.learning import Learner, Request, Runs
 from arcwise_plugins.local import Jumper
 
 _SLICE = 10**6
+_PATIENCE = 8
+"""Fruitless turns, before it leaves its own path for the learner's best solution."""
 _EAGERNESS = 4
 """How much more it works at first, until there is a solution."""
 
 
 class Jumping:
-    """Gives turns to feasibility jump, which starts from each of the learner's best solutions."""
+    """Gives turns to feasibility jump, which must beat the learner's best solution."""
+
+    trial_share = 0.3
 
     @frozen
     class Options:
@@ -24,13 +28,16 @@ class Jumping:
     def runs(self, learner: Learner) -> Runs:
         network = learner.network
         yield from learner.wait(_SLICE + network.stats.work() // 2)
-        jumper, known = Jumper(network), None
+        jumper, known, fruitless, patience = Jumper(network), None, 0, _PATIENCE
         while True:
             if learner.solution is not known and learner.solution is not None:
                 jumper.demand(learner.solution[learner.objective])
-                jumper.start_from(learner.solution[: network.variable_count])
-            known, self.share = learner.solution, max(0.95 * self.share, self.least_share)
+                if fruitless >= patience:
+                    jumper.start_from(learner.solution[: network.variable_count])
+                    fruitless, patience = 0, patience + patience // 2
+            known, fruitless = learner.solution, fruitless + 1
+            self.share = max(0.95 * self.share, self.least_share)
             if (found := jumper.run(_SLICE + 100 * network.variable_count)) is None:
                 yield Request(conflicts=0)
             elif (yield learner.adopt(found)).solved:
-                known = learner.solution
+                known, fruitless = learner.solution, 0

@@ -23,6 +23,8 @@ _MOST_WALKED = 5000
 class Neighbourhoods:
     """Keeps most of the best solution, and searches the rest."""
 
+    trial_share = 0.4
+
     @frozen
     class Options:
         share: float = options.number(0.2, "its work, where plain search has 1")

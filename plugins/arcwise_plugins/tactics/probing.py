@@ -18,6 +18,8 @@ def at_most(x: int, sign: int, value: int) -> Literal:
 class ObjectiveProbing:
     """Assumes that the objective lies in the better part of what is left to it."""
 
+    trial_share = 0.08
+
     @frozen
     class Options:
         share: float = options.number(0.04, "its work, where plain search has 1")

@@ -17,6 +17,8 @@ from arcwise_plugins.learning import Learner, Request, Runs
 class Rival:
     """Gives turns to another strategy, and shares solutions with it."""
 
+    trial_share = 0.2
+
     @frozen
     class Options:
         share: float = options.number(0.1, "its work, where plain search has 1")

@@ -11,6 +11,7 @@ from arcwise_plugins.learning import Outcome, Request
 from planted import planted
 from problems import brute_force, pigeons, queens, random_problem
 
+SEEDS = 10
 TACTICS = {
     "cores": "cores(share=9, conflicts=3)",
     "neighbourhoods": "neighbourhoods(share=9, conflicts=3)",
@@ -41,9 +42,9 @@ def details(result):
 
 
 @pytest.mark.parametrize("name", [*TACTICS, "all"])
-def test_optima_and_bounds_are_those_of_plain_search(name, seeds=range(10)):
-    problems = [with_objective(planted(seed, 14, 9)[0], seed) for seed in seeds]
-    problems += [model(seed) for model in linear_models.MODELS for seed in seeds[:3]]
+def test_optima_and_bounds_are_those_of_plain_search(name):
+    problems = [with_objective(planted(seed, 14, 9)[0], seed) for seed in range(SEEDS)]
+    problems += [model(seed) for model in linear_models.MODELS for seed in range(SEEDS // 3)]
     worked = 0
     for number, problem in enumerate(problems):
         expected = solve(problem, "lcg")

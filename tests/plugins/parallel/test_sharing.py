@@ -25,7 +25,7 @@ def in_turn(problem, folder, *racers):
 
 @pytest.fixture(autouse=True)
 def _frequent_exchanges(monkeypatch):
-    monkeypatch.setattr(Exchange, "share", 1000)
+    monkeypatch.setattr(Exchange, "share", 2)
 
 
 @pytest.mark.parametrize("model", linear_models.MODELS)

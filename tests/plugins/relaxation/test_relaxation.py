@@ -18,6 +18,7 @@ from arcwise_plugins.relaxation import total
 from learners import enumerate_checked
 from problems import brute_force
 
+SEEDS = 12
 AT_EVERY_NODE = "lcg(propagator=[nc, relaxation])"
 BY_TURNS = "lcg(tactics=lp-search(share=1000, conflicts=5), delay=0, cutoff=1)"
 
@@ -28,8 +29,10 @@ def root_bound(problem, options=""):
 
 @pytest.mark.filterwarnings("ignore::arcwise.ArcwiseWarning")
 @pytest.mark.parametrize("kind", GENERATORS)
-def test_it_keeps_the_solutions_and_optima_of_each_kind(kind, seeds=range(4)):
-    for shape, seed in [(s, n) for s in ("several", "roomy", "labels", "extreme") for n in seeds]:
+def test_it_keeps_the_solutions_and_optima_of_each_kind(kind):
+    for shape, seed in [
+        (s, n) for s in ("several", "roomy", "labels", "extreme") for n in range(SEEDS // 3)
+    ]:
         if shape == "labels" and kind not in ("all-different", "table", "count", "element"):
             continue
         problem, rng = (
@@ -54,15 +57,15 @@ def test_it_keeps_the_solutions_and_optima_of_each_kind(kind, seeds=range(4)):
 
 
 @pytest.mark.parametrize("model", linear_models.MODELS)
-def test_it_agrees_with_plain_search(model, seeds=range(12)):
+def test_it_agrees_with_plain_search(model):
     solves = 0
-    for problem in map(model, seeds):
+    for problem in map(model, range(SEEDS)):
         expected = solve(problem, "lcg")
         for pipeline in AT_EVERY_NODE, BY_TURNS:
             result = solve(problem, pipeline)
             assert (result.status, result.objective) == (expected.status, expected.objective)
             solves += result.stats.get("lp_solves", 0)
-    assert solves > 3 * len(seeds)
+    assert solves > 3 * SEEDS
 
 
 def test_no_clause_learned_through_it_loses_a_solution():

@@ -166,6 +166,7 @@ class Magnitude(Inequalities):
     def inequalities(self, network: Network) -> list[Any]:
         return [([(self.x, sign), (self.z, -1)], 0) for sign in (1, -1)]
 
+    @cython.cfunc
     def cases(self, network: Network) -> list[Any]:
         return [[([(self.x, sign), (self.z, 1)], 0)] for sign in (1, -1)]
 

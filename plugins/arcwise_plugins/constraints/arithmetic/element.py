@@ -92,7 +92,8 @@ class ElementDomain(Inequalities):
         cases = self.cases(network)
         return cases[0] if len(cases) == 1 else []
 
-    def cases(self, network: Any) -> list[Any]:
+    @cython.cfunc
+    def cases(self, network: Network) -> list[Any]:
         """Some cell that may be chosen equals the result."""
         cells = [self.cells[i] for i in range(self.count) if network.contains(self.index, i)]
         return [[([(x, sign), (self.result, -sign)], 0) for sign in (1, -1)] for x in cells]

@@ -123,6 +123,7 @@ class Extremum(Inequalities):
             active.append(([(self.items[0], -self.sign), (self.result, self.sign)], 0))
         return active
 
+    @cython.cfunc
     def cases(self, network: Network) -> list[Any]:
         """Some contender reaches the result."""
         contenders = [self.items[i] for i in range(self.contenders[0])]
