@@ -117,8 +117,11 @@ class _Walk:
 
     def network_for(self, tabulator: Any) -> Network:
         """Built afresh, with all that was learned, for a stage that wants other relations."""
-        if tabulator != self.tabulator and self.built is not None:
-            self.built = self.context.network(self.built.to_problem(), tabulator)
+        if tabulator != self.tabulator and (old := self.built) is not None:
+            self.built = self.context.network(old.to_problem(), tabulator)
+            if old.incumbent is not None:
+                values = map(old.decode, range(old.variable_count), old.incumbent)
+                self.built.incumbent = list(map(self.built.encode, values))
         self.tabulator = tabulator
         return self.network
 

@@ -5,14 +5,15 @@ from typing import Any
 from arcwise import Problem, Spec
 from arcwise.plugin import Context
 from arcwise_plugins.auto.decomposing import counting_pipeline, is_narrow
-from arcwise_plugins.auto.learners import learning
 from arcwise_plugins.auto.shape import Shape, shape_of
 
 _MOST_LANE_BYTES = 2**25
 _LEAST_CLIQUE = 4
 _PROBING_NODES = 2000
 _FEW = 50
-"""Variables. With fewer, a short `mac` is often done before a learner would be set up."""
+"""Variables or constraints, of which fewer are not worth a learner or presolve."""
+_PATIENCE = 5 * 10**7, 10**8
+"""The steps that `mac` gets alone: to optimise, and to satisfy. About half a second, and one."""
 _TOO_MANY_TO_SCAN = 5000
 """Variables. `mac` looks at them all for each decision, and `lcg` keeps them in a heap."""
 _WORTH_DECOMPOSING = range(30, 2000)
@@ -30,7 +31,7 @@ class Auto:
     def plan(self, problem: Problem, context: Context) -> list[Spec]:
         size, solving = len(problem.variables), context.goal == "solve"
         if solving and size >= _TOO_MANY_TO_SCAN:
-            return [*_presolve(problem, is_wide=False), learning(problem, context, None)]
+            return [*_presolve(problem, is_wide=False), Spec("arcwise.auto-learn")]
         shape = shape_of(problem)
         fits = shape.lane_bytes <= min(_MOST_LANE_BYTES, context.limits.memory // 4)
         plain = {"propagator": "ac-lanes" if shape.binary and fits else "ac3bit"}
@@ -46,32 +47,30 @@ class Auto:
             probe = Spec("mac", tuned | {"node-limit": _PROBING_NODES + size})
             return [probe, Spec("tree-clustering")]
         if solving and shape.logical and size >= _FEW:
-            return [*_presolve(problem, shape.wide), learning(problem, context, None)]
+            return [*_presolve(problem, shape.wide), Spec("arcwise.auto-learn")]
         saving = "save-solution" if problem.objective else "save-progress"
         mac = Spec("mac", tuned | {saving: True})
         if solving and (shape.wider or shape.wide or problem.objective or context.workers > 1):
-            return [
-                *_reformulations(problem, shape, context),
-                *[Spec("mac", {**mac.options, "node-limit": _PROBING_NODES})]
-                * (size < _FEW and not shape.wide),
-                *_presolve(problem, shape.wide),
-                learning(problem, context, mac),
-            ]
+            stages = [*_reformulations(problem, shape, context), *_presolve(problem, shape.wide, 0)]
+            if context.workers == 1:
+                stages.append(Spec("mac", {**mac.options, "patience": _PATIENCE[wants_one]}))
+            rival = Spec("mac", {**mac.options, "cutoff": 50})  # so as not to repeat that search
+            return [*stages, Spec("arcwise.auto-learn", {"rival": rival})]
         if shape.unstructured and not problem.objective:
             # Restarts soon find a small hard subproblem. If there is none, they only waste work.
             search = [Spec("mac", tuned | {"node-limit": _PROBING_NODES}), Spec("mac", plain)]
         else:
-            presolve = _presolve(problem, is_wide=True) if shape.wide else []
+            presolve = _presolve(problem, shape.wide, 0)
             search = [*_reformulations(problem, shape, context), *presolve, mac]
         return counting_pipeline(problem, context, search) if context.goal == "count" else search
 
 
-def _presolve(problem: Problem, is_wide: bool) -> list[Spec]:
+def _presolve(problem: Problem, is_wide: bool, most: int = _MOST_PRESOLVED) -> list[Spec]:
     """All of it pays where search might go through a wide domain value by value."""
     if is_wide and len(problem.constraints) <= _MOST_FULLY_PRESOLVED:
         return [Spec("arcwise.presolve")]
     cheap = Spec("arcwise.presolve", {"steps": list(_CHEAP_STEPS), "rounds": 1})
-    return [cheap] if len(problem.constraints) <= _MOST_PRESOLVED else []
+    return [cheap] if _FEW <= len(problem.constraints) <= most else []
 
 
 def _restarting(problem: Problem, shape: Shape, wants_one: bool) -> dict[str, Any]:

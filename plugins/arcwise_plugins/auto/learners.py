@@ -1,54 +1,58 @@
-"""The learners that `auto` picks: one with all the tactics, or one for each worker."""
+"""The second half of `auto`: one learner with all the tactics, or a learner for each worker.
+
+It is a stage of its own so that none of this is imported for a problem that `mac` ends soon.
+"""
 
 from itertools import cycle, islice
 from typing import Any
 
+from attrs import frozen
+
 from arcwise import Problem, Spec
-from arcwise.plugin import Context
+from arcwise.plugin import Context, options
 
-_RIVAL_SHARES = 0.5, 0.1
-"""Without an objective, and with one, where its solutions earn it more."""
-
-
-def learning(problem: Problem, context: Context, rival: Spec | None) -> Spec:
-    """`rival` is the `mac` that takes turns with it, if one should."""
-    optimises = problem.objective is not None
-    provers = _tactics("cores", "lp-search") if optimises else _tactics("lp-search")
-    finders = _tactics("neighbourhoods", "objective-probing") if optimises else []
-    finders += _tactics("jumping")
-    if rival is not None:
-        finders.append(
-            Spec("arcwise.rival", {"strategy": rival, "share": _RIVAL_SHARES[optimises]})
-        )
-    if context.workers == 1:
-        return _lcg([*provers, *finders])
-    eager = [
-        _with_share(tactic, share)
-        for tactic, share in zip(finders, _shares(optimises), strict=False)
-    ]
-    racers = [
-        _lcg(provers),
-        _lcg(eager, restarts="geometric"),
-        _lcg([_with_share(tactic, 8) for tactic in provers]),
-        _lcg(eager, value="arcwise.random"),
-        _lcg([], value="arcwise.max", variable="arcwise.activity"),
-        _lcg(finders, value="arcwise.random", variable="dom-wdeg"),
-    ]
-    return Spec("portfolio", {"pipelines": list(islice(cycle(racers), context.workers))})
+_Shares = dict[str, float | None]
+"""By tactic; None for its own default."""
 
 
-def _tactics(*names: str) -> list[Spec]:
-    return [Spec(f"arcwise.{name}") for name in names]
+class AutoLearn:
+    """Picks the tactics for `lcg`, or with several workers a portfolio of learners."""
 
+    complete = True
 
-def _shares(optimises: bool) -> tuple[float, ...]:
-    """For a worker that is there to find solutions, in the order of the finders."""
-    return (2, 0.2, 0.2, 0.5) if optimises else (0.2, 4)
+    @frozen
+    class Options:
+        rival: Any = options.plugin(None, "strategy", "a `mac` that takes turns with the learner")
 
+    def __init__(self, options: Options) -> None:
+        self.rival = options.rival
 
-def _with_share(tactic: Spec, share: float) -> Spec:
-    return Spec(tactic.use, {**tactic.options, "share": share})
+    def plan(self, problem: Problem, context: Context) -> Spec:
+        provers: _Shares = {"lp-search": None}
+        finders: _Shares = {"jumping": None, "rival": 1.5}
+        eager: _Shares = {"jumping": 0.2, "rival": 10}
+        if problem.objective is not None:
+            provers = {"cores": None, "lp-search": None}
+            finders = dict.fromkeys(["neighbourhoods", "objective-probing", "jumping", "rival"])
+            eager = {"neighbourhoods": 2, "objective-probing": 0.2, "jumping": 0.3, "rival": 1}
+        if context.workers == 1:
+            return self._lcg(provers | finders)
+        racers = [
+            self._lcg(provers),
+            self._lcg(eager, restarts="geometric"),
+            self._lcg(dict.fromkeys(provers, 8)),
+            self._lcg(eager, value="arcwise.random"),
+            self._lcg({}, value="arcwise.max", variable="arcwise.activity"),
+            self._lcg(finders, value="arcwise.random", variable="arcwise.dom-wdeg"),
+        ]
+        return Spec("portfolio", {"pipelines": list(islice(cycle(racers), context.workers))})
 
-
-def _lcg(tactics: list[Spec], **options: Any) -> Spec:
-    return Spec("arcwise.lcg", {"tactics": tactics, **options})
+    def _lcg(self, shares: _Shares, **settings: Any) -> Spec:
+        tactics = []
+        for name, share in shares.items():
+            given: dict[str, Any] = {} if share is None else {"share": share}
+            if name != "rival":
+                tactics.append(Spec(f"arcwise.{name}", given))
+            elif self.rival is not None:
+                tactics.append(Spec("arcwise.rival", {**given, "strategy": self.rival}))
+        return Spec("arcwise.lcg", {"tactics": tactics, **settings})

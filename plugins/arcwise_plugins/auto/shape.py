@@ -7,7 +7,6 @@ from arcwise import Problem, Table, Variable
 from arcwise.plugin import MAX_BITSET
 
 _PAIRS_PER_VARIABLE = 10
-_WIDE = 500
 _ON_TASKS = frozenset(["no-overlap", "no-overlap-boxes", "cumulative"])
 
 
@@ -27,7 +26,7 @@ class Shape(NamedTuple):
     logical: bool
     """Mostly truth values, tied by many constraints: clauses, and comparisons that they switch."""
     wide: bool
-    """Some domain has more than a few hundred values."""
+    """Some domain is too large for a bitset."""
 
 
 def shape_of(problem: Problem) -> Shape:
@@ -54,6 +53,6 @@ def shape_of(problem: Problem) -> Shape:
     unstructured = distinct and len(set(sizes.values())) == 1
     flags = sum(size == 2 for size in sizes.values())
     logical = bool(kinds) and min(2 * flags, 4 * len(problem.constraints)) >= len(sizes)
-    wide = max(sizes.values(), default=0) > _WIDE
+    wide = max(sizes.values(), default=0) > MAX_BITSET
     schedules = bool(kinds & _ON_TASKS)
     return Shape(binary, bool(kinds), schedules, lane_bytes, sparse, unstructured, logical, wide)

@@ -92,6 +92,7 @@ class Lcg(Search):
     @cython.cfunc
     def start(self) -> None:
         network, options = self.network, self.options
+        began = network.stats.work()
         network.open_journal()
         self.store, self.reasons = network.shared(ClauseStore), Reasons(network)
         self.database = Database(network, self.store, options.max_clauses)
@@ -113,7 +114,9 @@ class Lcg(Search):
             self.bound.report()
             if options.tactics and network.context.goal == "solve" and self.given is None:
                 sign = 1 if self.bound.bound.op == AT_MOST else -1
-                learner = Learner(network, self.bound.x, sign, options.delay)
+                learner = Learner(
+                    network, self.bound.x, sign, network.stats.work() - began, options.delay
+                )
                 self.turns = Turns(learner, options.tactics)
                 self.work_limit = self.next_work_limit()
 

@@ -50,9 +50,11 @@ class Learner:
     """The objective's variable, or -1."""
     sign: int
     """1 when minimising, and -1 when maximising."""
+    setup_work: int = 0
+    """The steps that posting took, as a measure of the problem's size."""
     delay: float = 1
     solution: list[int] | None = None
-    """The best, with a value for each variable that the network had then."""
+    """The best, with a value for each of the problem's variables, and perhaps for auxiliaries."""
     short_clauses: list[Any] | None = None
     """If a tactic puts a list here, the learner appends each clause of up to three literals."""
 

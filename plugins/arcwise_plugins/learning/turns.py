@@ -49,7 +49,9 @@ class Turns:
             )
         self.everyone = list(self.accounts)
         self.began = self.run_began = self.improved_at = self.stats.work()
-        self.best: int | None = None
+        self.best = learner.network.best
+        if learner.network.incumbent is not None:
+            learner.solution = list(learner.network.incumbent)
 
     def next_run(self, outcome: Outcome) -> Request | None:
         """At the root. None is a run of plain search."""
@@ -74,7 +76,11 @@ class Turns:
         """The work that a run may take."""
         if request is not None and request.work is not None:
             return request.work
-        return max(_LEAST_ALLOWANCE, self.stats.work() // (4 if request is None else 8))
+        return max(
+            _LEAST_ALLOWANCE,
+            (self.stats.work() - self.began + self.learner.setup_work)
+            // (4 if request is None else 8),
+        )
 
     def solved(self) -> None:
         """At a solution that beats the best."""

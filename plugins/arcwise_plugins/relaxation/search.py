@@ -40,7 +40,7 @@ class LpSearch:
     def runs(self, learner: Any) -> Any:
         network: Network = learner.network
         # An easy problem is over before HiGHS would be imported.
-        yield from learner.wait(_RUN_WORK + network.stats.work() // 2)
+        yield from learner.wait(_RUN_WORK + learner.setup_work // 2)
         relaxation: Relaxation = Relaxation(RelaxationOptions(cuts=self.options.cuts))
         relaxation.is_steered, relaxation.is_awake = True, False
         network.post(relaxation)

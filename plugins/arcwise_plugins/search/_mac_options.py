@@ -33,6 +33,9 @@ class MacOptions:
         False, "until there is a solution, try first the values of the last run's deepest node"
     )
     gallop: bool = options.flag(True, "while improvements come easily, aim ever further ahead")
+    patience: int | None = options.integer(
+        None, "steps before it hands over; up to six times as many if it is near the end", 1, 2**60
+    )
     tabulator: Any = options.plugin(None, "tabulator", "what merges constraints into relations")
 
     def __attrs_post_init__(self) -> None:

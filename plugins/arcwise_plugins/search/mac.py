@@ -31,6 +31,7 @@ from cython.cimports.arcwise_plugins.search.objective import ObjectiveBound
 from cython.cimports.arcwise_plugins.search.phases import SavedValues
 from cython.cimports.arcwise_plugins.search.restarts import Restarts
 
+from arcwise import Stopped
 from arcwise_plugins.search._mac_options import MacOptions
 from arcwise_plugins.search.driver import searching
 
@@ -40,6 +41,8 @@ BINARY = cython.declare(Int, -2)
 # dropped for one period, kept for the next, and so on.
 RUNS_THAT_KEEP_PROGRESS = cython.declare(Int, 25)
 RUNS_PER_PERIOD = cython.declare(Int, 8)
+IN_SIGHT = cython.declare(cython.double, 0.25)  # a coverage at which searches tend to end soon
+MOST_EXTENSIONS = cython.declare(Int, 5)
 
 
 @cython.final
@@ -64,7 +67,10 @@ class Mac(Search):
     consistent: cython.bint
     at_solution: cython.bint
     fewest_open: Int  # the open variables at the deepest node of this run
+    coverage = cython.declare(cython.double, visibility="readonly")  # see `note_coverage`
     pause_at: Int  # in counted work; 0 for never
+    is_sliced: cython.bint
+    extensions: Int  # of its patience
 
     @property
     def tabulator(self) -> Any:
@@ -73,7 +79,7 @@ class Mac(Search):
     def in_slices(self, network: Any, steps: int) -> Iterator[list[int] | None]:
         """`solutions`, and a None after so many steps, when the network's `best` may improve."""
         with searching(self, network) as scope:
-            self.pause_at = network.stats.work() + steps
+            self.pause_at, self.is_sliced = network.stats.work() + steps, True
             while self.advance():
                 best, paused = network.best, not self.at_solution
                 with scope.paused():
@@ -82,6 +88,17 @@ class Mac(Search):
                     self.pause_at = network.stats.work() + steps
                 if paused and network.best != best:
                     self.follow_incumbent()
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def pauses(self) -> cython.bint:
+        """Or else its patience is up: it gives up, unless the end of the tree is in sight."""
+        if self.is_sliced:
+            return True
+        if self.coverage < IN_SIGHT or self.extensions == MOST_EXTENSIONS:
+            raise Stopped("mac's patience ran out")
+        self.pause_at, self.extensions = self.pause_at + self.options.patience, self.extensions + 1
+        return False
 
     @cython.cfunc
     def follow_incumbent(self) -> None:
@@ -99,7 +116,9 @@ class Mac(Search):
         self.branch = self.states = self.untried = Vector(cython.NULL, 0, 0)
         self.restarts = Restarts(options.restarts, options.cutoff, options.growth)
         self.gallop = Gallop(options.gallop, options.restarts != "none")
-        self.bound, self.at_solution, self.pause_at = ObjectiveBound(network), False, 0
+        self.bound, self.at_solution, self.coverage = ObjectiveBound(network), False, 0
+        self.pause_at = network.stats.work() + options.patience if options.patience else 0
+        self.is_sliced, self.extensions = False, 0
         network.maintain(options.propagator)
         self.saved = SavedValues(network)
         self.fewest_open = network.total_count + 1 if options.save_progress else 0
@@ -121,7 +140,7 @@ class Mac(Search):
             while not self.consistent:
                 if not self.backtrack():
                     return False
-            if self.pause_at and self.network.stats.work() > self.pause_at:
+            if self.pause_at and self.network.stats.work() > self.pause_at and self.pauses():
                 return True
             if self.restarts.is_due():
                 self.restart()
@@ -223,6 +242,7 @@ class Mac(Search):
     @cython.cfunc
     def restart(self) -> None:
         network, options = self.network, self.options
+        self.note_coverage()
         for i in range(self.states.size):
             if self.states.items[i] != REFUTED:
                 network.pop()
@@ -241,6 +261,16 @@ class Mac(Search):
         late = self.restarts.count - RUNS_THAT_KEEP_PROGRESS
         if not self.bound.is_set and late >= 0 and late // RUNS_PER_PERIOD % 2 == 0:
             self.saved.clear()
+
+    @cython.cfunc
+    def note_coverage(self) -> None:
+        """How much of the tree recent runs have refuted, were each decision to halve it."""
+        covered: cython.double = 0
+        part: cython.double = 1
+        for i in range(min(self.states.size, 64)):
+            part /= 2
+            covered += part if self.states.items[i] == REFUTED else 0
+        self.coverage += 0.2 * (covered - self.coverage)
 
     @cython.cfunc
     def record_nogoods(self) -> None:

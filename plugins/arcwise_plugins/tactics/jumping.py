@@ -27,11 +27,12 @@ class Jumping:
 
     def runs(self, learner: Learner) -> Runs:
         network = learner.network
-        yield from learner.wait(_SLICE + network.stats.work() // 2)
+        yield from learner.wait(_SLICE + learner.setup_work // 2)
         jumper, known, fruitless, patience = Jumper(network), None, 0, _PATIENCE
         while True:
             if learner.solution is not known and learner.solution is not None:
-                jumper.demand(learner.solution[learner.objective])
+                assert network.best is not None
+                jumper.demand(network.best)
                 if fruitless >= patience:
                     jumper.start_from(learner.solution[: network.variable_count])
                     fruitless, patience = 0, patience + patience // 2

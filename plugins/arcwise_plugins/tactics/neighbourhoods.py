@@ -39,17 +39,18 @@ class Neighbourhoods:
         while learner.solution is None and learner.objective >= 0:
             yield None
         rng = Random(network.stats.draw(2**62))
-        auxiliaries = range(network.variable_count, len(learner.solution or ()))
+        auxiliaries = range(network.variable_count, network.total_count)
         pools = [_choices(network), [x for x in auxiliaries if network.is_decision(x)]]
         walkable = len(network.constraints) <= _MOST_WALKED
         ways = [
             way
             for way in neighbourhoods(self.options.freed)
-            if pools[way.auxiliary] and (walkable or way.rank is not connected)
+            if pools[0] and pools[way.auxiliary] and (walkable or way.rank is not connected)
         ]
         while ways and (best := learner.solution):
             way = rng.choices(ways, [way.merit for way in ways])[0]
-            ranked = way.rank(network, pools[way.auxiliary], best, rng)
+            pool = pools[way.auxiliary]
+            ranked = way.rank(network, pool if pool[-1] < len(best) else pools[0], best, rng)
             network.stats.spend(60 * len(ranked))
             kept = learner.keeping(best, reversed(ranked[max(1, round(way.share * len(ranked))) :]))
             outcome = yield Request(kept, self.options.conflicts, lenient=True)

@@ -13,6 +13,9 @@ from arcwise import InputError
 from arcwise.plugin import options
 from arcwise_plugins.learning import Learner, Request, Runs
 
+_ZEAL = 200
+"""Times the cube of the part of its tree that a run covers: near the end, it gets most work."""
+
 
 class Rival:
     """Gives turns to another strategy, and shares solutions with it."""
@@ -30,14 +33,15 @@ class Rival:
         )
 
     def __init__(self, options: Options) -> None:
-        self.spec, self.share, self.steps = options.strategy, options.share, options.steps
+        self.spec, self.steps = options.strategy, options.steps
+        self.share = self.least_share = options.share
 
     def runs(self, learner: Learner) -> Runs:
         network, context = learner.network, learner.network.context
         strategy = context.create("strategy", self.spec)
         if not hasattr(strategy, "in_slices"):
             raise InputError(f"{self.spec.name} cannot pause, so it cannot be a rival; mac can")
-        yield from learner.wait(network.stats.work())  # about what it takes to set the rival up
+        yield from learner.wait(learner.setup_work)  # about what it takes to set the rival up
         # Not `context.network`: observers follow one network at a time.
         own = type(network)(network.problem, context, getattr(strategy, "tabulator", None))  # type: ignore[call-arg]
         own.best, own.incumbent = network.best, network.incumbent
@@ -46,6 +50,7 @@ class Rival:
             for found in () if own.failed else slices:
                 unshared = found or unshared
                 if found is None or learner.objective < 0:
+                    self.share = self.least_share + _ZEAL * getattr(strategy, "coverage", 0) ** 3
                     yield Request(conflicts=0) if unshared is None else learner.adopt(unshared)
                     own.best, own.incumbent, unshared = network.best, network.incumbent, None
         if unshared is not None:
