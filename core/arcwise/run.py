@@ -1,7 +1,7 @@
 """The ways to run a pipeline on a problem."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from time import monotonic
 from typing import Any, TypedDict, Unpack
 
@@ -82,9 +82,6 @@ class Run:
             self._pursuing("solve" if most == 1 or optimising else "enumerate"),
             closing(self._stages.solutions(self.problem)) as found,
         ):
-            if objective := self.problem.objective:
-                with suppress(TooLargeError):
-                    self._tighten(bounds_of(objective.term)[not objective.minimize])
             for values in found:
                 solution = Solution(self.problem, values)
                 kept = 0 if optimising or not keep else self._count
@@ -141,8 +138,13 @@ class Run:
     def _bound(self, best: int | None) -> int | None:
         """What was proved holds of solutions that beat the best, and that no restriction hides."""
         objective, restriction = self.problem.objective, self.problem.restriction
-        if objective is None or self._proved is None:
+        if objective is None or self.context.goal != "solve":
             return None
+        if self._proved is None:  # only now, since a large objective takes long to go through
+            try:
+                self._proved = bounds_of(objective.term)[not objective.minimize]
+            except TooLargeError:
+                return None
         rivals = [self._proved] if best is None else [self._proved, best]
         if restriction is not None:
             if restriction.best_left_out is None:

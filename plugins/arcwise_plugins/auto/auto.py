@@ -2,8 +2,11 @@
 
 from typing import Any
 
+from attrs import frozen
+
 from arcwise import Problem, Spec
 from arcwise.plugin import Context
+from arcwise_plugins.auto._parts import without_option
 from arcwise_plugins.auto.decomposing import counting_pipeline, is_narrow
 from arcwise_plugins.auto.shape import Shape, shape_of
 
@@ -28,10 +31,17 @@ class Auto:
 
     complete = True
 
+    @frozen
+    class Options:
+        without: tuple[str, ...] = without_option()
+
+    def __init__(self, options: Options | None = None) -> None:
+        self.without = options.without if options else ()
+
     def plan(self, problem: Problem, context: Context) -> list[Spec]:
         size, solving = len(problem.variables), context.goal == "solve"
         if solving and size >= _TOO_MANY_TO_SCAN:
-            return [*_presolve(problem, is_wide=False), Spec("arcwise.auto-learn")]
+            return [*self._presolve(problem, is_wide=False), self._learner()]
         shape = shape_of(problem)
         fits = shape.lane_bytes <= min(_MOST_LANE_BYTES, context.limits.memory // 4)
         plain = {"propagator": "ac-lanes" if shape.binary and fits else "ac3bit"}
@@ -47,30 +57,39 @@ class Auto:
             probe = Spec("mac", tuned | {"node-limit": _PROBING_NODES + size})
             return [probe, Spec("tree-clustering")]
         if solving and shape.logical and size >= _FEW:
-            return [*_presolve(problem, shape.wide), Spec("arcwise.auto-learn")]
+            return [*self._presolve(problem, shape.wide), self._learner()]
         saving = "save-solution" if problem.objective else "save-progress"
         mac = Spec("mac", tuned | {saving: True})
         if solving and (shape.wider or shape.wide or problem.objective or context.workers > 1):
-            stages = [*_reformulations(problem, shape, context), *_presolve(problem, shape.wide, 0)]
-            if context.workers == 1:
+            stages = [
+                *_reformulations(problem, shape, context),
+                *self._presolve(problem, shape.wide, 0),
+            ]
+            if context.workers == 1 and "rival" not in self.without:
                 stages.append(Spec("mac", {**mac.options, "patience": _PATIENCE[wants_one]}))
             rival = Spec("mac", {**mac.options, "cutoff": 50})  # so as not to repeat that search
-            return [*stages, Spec("arcwise.auto-learn", {"rival": rival})]
+            return [*stages, self._learner(rival=rival)]
         if shape.unstructured and not problem.objective:
             # Restarts soon find a small hard subproblem. If there is none, they only waste work.
             search = [Spec("mac", tuned | {"node-limit": _PROBING_NODES}), Spec("mac", plain)]
         else:
-            presolve = _presolve(problem, shape.wide, 0)
+            presolve = self._presolve(problem, shape.wide, 0)
             search = [*_reformulations(problem, shape, context), *presolve, mac]
         return counting_pipeline(problem, context, search) if context.goal == "count" else search
 
+    def _learner(self, **options: Any) -> Spec:
+        return Spec(
+            "arcwise.auto-learn", options | ({"without": self.without} if self.without else {})
+        )
 
-def _presolve(problem: Problem, is_wide: bool, most: int = _MOST_PRESOLVED) -> list[Spec]:
-    """All of it pays where search might go through a wide domain value by value."""
-    if is_wide and len(problem.constraints) <= _MOST_FULLY_PRESOLVED:
-        return [Spec("arcwise.presolve")]
-    cheap = Spec("arcwise.presolve", {"steps": list(_CHEAP_STEPS), "rounds": 1})
-    return [cheap] if _FEW <= len(problem.constraints) <= most else []
+    def _presolve(self, problem: Problem, is_wide: bool, most: int = _MOST_PRESOLVED) -> list[Spec]:
+        """All of it pays where search might go through a wide domain value by value."""
+        if "presolve" in self.without:
+            return []
+        if is_wide and len(problem.constraints) <= _MOST_FULLY_PRESOLVED:
+            return [Spec("arcwise.presolve")]
+        cheap = Spec("arcwise.presolve", {"steps": list(_CHEAP_STEPS), "rounds": 1})
+        return [cheap] if _FEW <= len(problem.constraints) <= most else []
 
 
 def _restarting(problem: Problem, shape: Shape, wants_one: bool) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from attrs import frozen
 
 from arcwise import Problem, Spec
 from arcwise.plugin import Context, options
+from arcwise_plugins.auto._parts import without_option
 
 _Shares = dict[str, float | None]
 """By tactic; None for its own default."""
@@ -23,9 +24,10 @@ class AutoLearn:
     @frozen
     class Options:
         rival: Any = options.plugin(None, "strategy", "a `mac` that takes turns with the learner")
+        without: tuple[str, ...] = without_option()
 
     def __init__(self, options: Options) -> None:
-        self.rival = options.rival
+        self.rival, self.without = options.rival, options.without
 
     def plan(self, problem: Problem, context: Context) -> Spec:
         provers: _Shares = {"lp-search": None}
@@ -40,7 +42,7 @@ class AutoLearn:
         racers = [
             self._lcg(provers),
             self._lcg(eager, restarts="geometric"),
-            self._lcg(dict.fromkeys(provers, 8)),
+            self._lcg({name: 8 if name == "cores" else 100 for name in provers}),
             self._lcg(eager, value="arcwise.random"),
             self._lcg({}, value="arcwise.max", variable="arcwise.activity"),
             self._lcg(finders, value="arcwise.random", variable="arcwise.dom-wdeg"),
@@ -50,6 +52,8 @@ class AutoLearn:
     def _lcg(self, shares: _Shares, **settings: Any) -> Spec:
         tactics = []
         for name, share in shares.items():
+            if name in self.without:
+                continue
             given: dict[str, Any] = {} if share is None else {"share": share}
             if name != "rival":
                 tactics.append(Spec(f"arcwise.{name}", given))

@@ -25,6 +25,5 @@ cdef class Branching:
     cdef void learned(self, VectorPtr involved) noexcept
     cdef void leaving(self, Int first) noexcept
     cdef restarted(self, bint is_plain)
-    cdef make_room(self)
     cdef Var _open_late_variable(self) noexcept
     cdef solved(self)

@@ -109,6 +109,8 @@ class Branching:
     def restarted(self, is_plain: cython.bint) -> None:
         """A tactic's run goes by activity, and leaves the turns and saved values as they are."""
         self.is_plain = is_plain
+        if self.activity is not None:
+            self.activity.make_room()
         if not is_plain and self.activity is not None:
             self.guide = None
             return
@@ -122,10 +124,6 @@ class Branching:
     def solved(self) -> None:
         self.saved.save_fixed()
         self.follows_solution = True
-
-    def make_room(self) -> None:
-        if self.activity is not None:
-            self.activity.make_room()
 
     def _open_late_variable(self) -> Var:
         for x in range(self.known_count, self.network.total_count):

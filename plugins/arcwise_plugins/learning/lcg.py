@@ -18,24 +18,22 @@ from cython.cimports.arcwise.compiled import (
     Network,
     Vector,
     negation,
-    to_literal,
 )
 from cython.cimports.arcwise_plugins.constraints.clauses.store import ClauseStore
 from cython.cimports.arcwise_plugins.learning.analysis import Analysis
-from cython.cimports.arcwise_plugins.learning.assumptions import Assumptions
 from cython.cimports.arcwise_plugins.learning.branching import Branching
 from cython.cimports.arcwise_plugins.learning.database import Database
 from cython.cimports.arcwise_plugins.learning.reasons import Reasons
+from cython.cimports.arcwise_plugins.learning.run import Run
 from cython.cimports.arcwise_plugins.search.chooser import tiers_of
 from cython.cimports.arcwise_plugins.search.driver import Search
 from cython.cimports.arcwise_plugins.search.gallop import Gallop
 from cython.cimports.arcwise_plugins.search.objective import ObjectiveBound
-from cython.cimports.arcwise_plugins.search.restarts import Restarts
 
 from arcwise import plugin
 from arcwise_plugins.learning._options import LcgOptions
 from arcwise_plugins.learning.assumptions import checked_literal
-from arcwise_plugins.learning.runs import Learner, Outcome
+from arcwise_plugins.learning.requests import Learner, Outcome
 from arcwise_plugins.learning.turns import Turns
 
 
@@ -53,20 +51,12 @@ class Lcg(Search):
     analysis: Analysis
     database: Database
     branching: Branching
-    restarts: Restarts
+    run: Run
     bound: ObjectiveBound
     gallop: Gallop
     literals: Vector  # the clause being made
     shown: Any  # the variables that tell solutions apart, if not all do
-    assumptions: Assumptions
     given: Any  # what `assuming` was given, or None
-    turns: Any  # None without tactics
-    request: Any  # of the tactic whose run this is; None in plain search
-    guide: Any  # the request's
-    conflicts_left: Int  # to the request
-    work_limit: Int
-    outcome: Any  # of its run, once that is over
-    short_clauses: Any  # a list, if a tactic collects them
     core: Any
     consistent: cython.bint
     at_solution: cython.bint
@@ -96,12 +86,10 @@ class Lcg(Search):
         network.open_journal()
         self.store, self.reasons = network.shared(ClauseStore), Reasons(network)
         self.database = Database(network, self.store, options.max_clauses)
-        self.restarts = Restarts(options.restarts, options.cutoff, options.growth)
+        self.run = Run(network, options)
         self.bound, self.gallop = ObjectiveBound(network), Gallop(True, True)
         self.literals, self.core, self.at_solution = Vector(cython.NULL, 0, 0), [], False
-        self.turns = self.request = self.guide = self.outcome = self.short_clauses = None
-        self.assumptions, self.conflicts_left, self.work_limit = Assumptions(network), 0, 2**62
-        self.assumptions.load(self.given or (), False)
+        self.run.assumptions.load(self.given or (), False)
         self.is_observed = bool(network.context.observers)
         network.maintain(options.propagator)
         self.bound.impose()
@@ -114,11 +102,9 @@ class Lcg(Search):
             self.bound.report()
             if options.tactics and network.context.goal == "solve" and self.given is None:
                 sign = 1 if self.bound.bound.op == AT_MOST else -1
-                learner = Learner(
-                    network, self.bound.x, sign, network.stats.work() - began, options.delay
-                )
-                self.turns = Turns(learner, options.tactics)
-                self.work_limit = self.next_work_limit()
+                work = network.stats.work() - began
+                learner = Learner(network, self.bound.x, sign, work, options.delay)
+                self.run.share_with(Turns(learner, options.tactics))
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -134,36 +120,25 @@ class Lcg(Search):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def search(self) -> cython.bint:
+        run = self.run
         while True:
             while not self.consistent:
                 if not self.learn():
                     return False
             self.database.reduce_if_full()
-            if self.run_is_over():
+            if run.is_over():
                 self.restart()
-            elif self.assumptions.count and self.assumptions.are_pending():
+            elif run.assumptions.are_pending():
                 if not self.assume():
                     return False
-            elif self.gallop.due and self.request is None:
+            elif self.gallop.due and run.request is None:
                 self.demand_more()
-            elif self.guide is None or not self.follow_guide():
-                decision = self.branching.choose()
+            else:
+                decision = run.advice()
+                decision = decision if decision.x >= 0 else self.branching.choose()
                 if decision.x < 0:
                     return True
                 self.decide(decision)
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def run_is_over(self) -> cython.bint:
-        if self.request is None:
-            return self.restarts.is_due() or self.has_long_run()
-        return self.conflicts_left <= 0 or self.network.stats.work() > self.work_limit
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def has_long_run(self) -> cython.bint:
-        """Slow conflicts must not keep the tactics waiting. A descent without any may finish."""
-        return self.conflicts_left < -3 and self.network.stats.work() > self.work_limit
 
     @cython.cfunc
     def decide(self, decision: Literal) -> None:
@@ -189,12 +164,10 @@ class Lcg(Search):
             self.append(negation(analysis.marks[analysis.clause.items[i]].needed))
         self.conflicts += 1
         self.learned_literals += analysis.clause.size
-        if self.request is None:
-            self.gallop.failures += 1
-            self.restarts.failed()
-        self.conflicts_left -= 1
-        if self.short_clauses is not None and analysis.clause.size <= 3:
-            self.short_clauses.append(self.listed())
+        self.gallop.failures += 1 if self.run.request is None else 0
+        self.run.failed()
+        if self.run.short_clauses is not None and analysis.clause.size <= 3:
+            self.run.short_clauses.append(self.listed())
         if self.on_clause is not None:
             listener: Any = self.on_clause
             listener(self.listed())
@@ -227,64 +200,25 @@ class Lcg(Search):
     @cython.cfunc
     def restart(self) -> None:
         self.backjump(0)
-        if self.request is None:
-            self.restarts.restarted()
-            self.conflicts_left = 0
-            self.network.stats.restarts += 1
-        if self.turns is not None and not (self.request is None and self.gallop.is_easy()):
-            self.take_turn()
-        self.work_limit = self.next_work_limit()
-        self.branching.restarted(self.request is None)
-        self.bound.report()
-
-    @cython.cfunc
-    def next_work_limit(self) -> Int:
-        if self.turns is None:
-            return 2**62
-        return self.network.stats.work() + min(self.turns.allowance(self.request), 2**61)
-
-    @cython.cfunc
-    def take_turn(self) -> None:
-        """Between runs, tactics may narrow the root, post on it, and add variables."""
-        if self.request is not None and self.request.ending is not None:
-            self.request.ending()
-        self.request = request = self.turns.next_run(self.outcome or Outcome())
-        self.outcome, self.short_clauses = None, self.turns.learner.short_clauses
-        if request is None:
-            self.guide, self.conflicts_left = None, 0
-            self.assumptions.load((), False)
-        else:
-            self.guide, self.conflicts_left = request.guide, request.conflicts
-            self.assumptions.load(request.assumptions, request.lenient)
+        self.run.begin_next(self.gallop.is_easy())
         self.consistent = self.network.propagate()
         self.analysis.make_room()
-        self.branching.make_room()
+        self.branching.restarted(self.run.request is None)
+        self.bound.report()
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def assume(self) -> cython.bint:
         """Take the next assumption. False if that refutes those that `assuming` was given."""
-        if self.network.truth(self.assumptions.next()) == OPEN:
-            self.decide(self.assumptions.next())
-            return True
-        wanted = self.request is None or self.request.wants_core
-        core = self.assumptions.core(self.analysis) if wanted else []
-        if self.request is None:
-            self.core = core
+        assumptions, request = self.run.assumptions, self.run.request
+        if self.network.truth(assumptions.next()) == OPEN:
+            self.decide(assumptions.next())
+        elif request is None:
+            self.core = assumptions.core(self.analysis)
             return False
-        self.outcome, self.conflicts_left = Outcome(refuted=True, core=core), 0
-        return True
-
-    @cython.cfunc
-    @cython.exceptval(-1, check=False)
-    def follow_guide(self) -> cython.bint:
-        guide: Any = self.guide
-        if (advice := guide()) is None:
-            return False
-        decision = to_literal(checked_literal(self.network, advice))
-        if self.network.truth(decision) != OPEN:
-            raise ValueError(f"a guide chose {advice}, which is not open")
-        self.decide(decision)
+        else:
+            core = assumptions.core(self.analysis) if request.wants_core else []
+            self.run.outcome = Outcome(refuted=True, core=core)
         return True
 
     @cython.cfunc
@@ -303,12 +237,12 @@ class Lcg(Search):
         if self.bound.x >= 0:
             self.bound.improve_on(network.min(self.bound.x))
             self.branching.solved()
-            if self.turns is not None:
-                self.turns.solved()
-            if self.request is None:
+            if self.run.turns is not None:
+                self.run.turns.solved()
+            if self.run.request is None:
                 self.gallop.improved()
             else:
-                self.outcome, self.conflicts_left = Outcome(solved=True), 0
+                self.run.outcome = Outcome(solved=True)
             self.backjump(0)
             self.bound.impose()
         elif self.shown is not None:
@@ -351,6 +285,6 @@ class Lcg(Search):
         if self.conflicts:
             mean = stats.extra["learned_literals"] / stats.extra["conflicts"]
             self.network.context.report(mean_clause_length=round(mean, 1))
-        if self.turns is not None:
-            self.network.context.report(tactics=self.turns.summary())
+        if self.run.turns is not None:
+            self.network.context.report(tactics=self.run.turns.summary())
         self.conflicts = self.learned_literals = reasons.by_scope = reasons.by_decisions = 0

@@ -10,7 +10,7 @@ from typing import Any
 
 from attrs import define
 
-from arcwise_plugins.learning.runs import Learner, Outcome, Request
+from arcwise_plugins.learning.requests import Learner, Outcome, Request
 
 _MEMORY = 0.25
 """The share of all the work so far over which a gain fades."""

@@ -16,6 +16,7 @@ _EXTRA_FLAGS = [
     ["--pipeline", "Stages, inline or as the path of a .toml file", "string", ""],
     ["--plugin", "Load a plugin from a Python file", "string", ""],
     ["--int-bound", "How far to search an unbounded integer", "string", ""],
+    ["--gap", "Stop this near the bound, as in 0.05 for 5%", "string", ""],
     ["--limit", "Change a size limit, as in memory=8G", "string", ""],
 ]
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from attrs import frozen
 
-from arcwise import ArcwiseWarning, Network, Pipeline, Spec, Stopped
+from arcwise import ArcwiseWarning, InputError, Network, Pipeline, Spec, Stopped
 from arcwise.plugin import Context, options
 from arcwise_plugins.parallel._pieces import Piece, Team, executor_option
 
@@ -52,10 +52,9 @@ def _tactics(pipeline: Pipeline, context: Context) -> tuple[Spec, ...] | None:
     if len(pipeline.stages) != 1:
         return None
     (stage,) = pipeline.stages
-    if isinstance(stage.use, str) and not context.registry.has("strategy", stage.use):
-        return None
-    field = options.fields_of(context.lookup("strategy", stage)).get("tactics")
-    if field is None:
+    try:
+        field = options.fields_of(context.lookup("strategy", stage))["tactics"]
+    except (InputError, KeyError):
         return None
     given = stage.options.get("tactics", field.default)
     return tuple(given) if isinstance(given, list | tuple) else (given,)

@@ -19,12 +19,12 @@ from arcwise_plugins.relaxation.propagator import RelaxationOptions
 
 _RUN_WORK = 5 * 10**6
 _IDLE_SOLUTIONS = 30
-_FIRST_MERIT, _LEAST_MERIT = 0.35, 0.1
+_FIRST_MERIT, _LEAST_MERIT = 0.3, 0.13
 
 
 @frozen
 class LpSearchOptions:
-    share: float = options.number(2.0, "its work at best, where plain search has 1")
+    share: float = options.number(8.0, "its work at best, where plain search has 1")
     conflicts: int = options.integer(100, "conflicts that one run may take", minimum=1)
     cuts: bool = options.flag(True, "add subtour, capacity, clique and rounding cuts")
 
@@ -35,7 +35,7 @@ class LpSearch:
     Options = LpSearchOptions
 
     def __init__(self, options: LpSearchOptions) -> None:
-        self.options, self.share = options, options.share * _FIRST_MERIT**2
+        self.options, self.share = options, options.share * _FIRST_MERIT**3
 
     def runs(self, learner: Any) -> Any:
         network: Network = learner.network
@@ -46,13 +46,14 @@ class LpSearch:
         network.post(relaxation)
         guide, ending = PseudoCosts(relaxation).choose, partial(_wake, relaxation, False)
         first_bound = last_bound = learner.span()[0] if learner.objective >= 0 else 0
+        # Merit is the part of its conflicts that it finds; hope fades while the bound stands.
         merit, hope, is_free = _FIRST_MERIT, 1.0, False
         while _solve_root(relaxation):
             simplex = relaxation.simplex
             bound, gap = max(simplex.bound(), last_bound), max(simplex.gap(), 1e-9)
             hope, last_bound = 1.0 if bound - last_bound > 0.01 * gap else 0.9 * hope, bound
             closed = (bound - first_bound) / (bound - first_bound + gap)
-            self.share = self.options.share * max(merit, hope * closed**2, _LEAST_MERIT) ** 2
+            self.share = self.options.share * max(merit, hope * closed**2, _LEAST_MERIT) ** 3
             if not simplex.is_current or relaxation.cut_root():
                 merit *= 1.0 if hope == 1 else 0.85
                 yield Request(conflicts=0)
@@ -62,7 +63,9 @@ class LpSearch:
             simplex.drop_idle_rows(_IDLE_SOLUTIONS)
             failures, own = network.stats.failures, relaxation.failures
             _wake(relaxation, True)
-            yield Request(agreed, self.options.conflicts, _RUN_WORK, True, False, guide, ending)
+            yield Request(
+                agreed, self.options.conflicts, _RUN_WORK, lenient=True, guide=guide, ending=ending
+            )
             failures = relaxation.all_failures - failures
             merit += 0.3 * ((relaxation.failures - own) / (failures + 1) - merit)
 

@@ -3,6 +3,8 @@
 import cython
 from cython.cimports.arcwise.compiled import ABOVE, AT_MOST, Int, Literal, Network, Value
 
+from arcwise.plugin import collector_paused
+
 
 class ObjectiveBound:
     """Make it before `maintain`, since the objective may need an auxiliary."""
@@ -12,7 +14,9 @@ class ObjectiveBound:
 
     def __init__(self, network: Network) -> None:
         objective = network.problem.objective
-        self.network, self.x = network, -1 if objective is None else network.operand(objective.term)
+        self.network = network
+        with collector_paused():
+            self.x = -1 if objective is None else network.operand(objective.term)
         self.bound = Literal(self.x, AT_MOST if objective and objective.minimize else ABOVE, 0)
         if objective is not None and network.best is not None:
             self.improve_on(network.best)

@@ -43,7 +43,7 @@ class Cores:
         if len(self.weights) < 2:
             return
         self.waiting: set[int] = set()
-        self.posted_bound = self._bound()
+        self.first_bound = self.posted_bound = self._bound()
         least_weight, undecided = max(map(abs, self.weights.values())), 0
         usual_size, first_sum = 2.0, self.network.total_count
         while self._tighten():
@@ -57,13 +57,11 @@ class Cores:
                 if len(core) <= 2 * usual_size + 1 or not self.waiting:
                     yield from self._relax(core)
                     usual_size += 0.3 * (len(core) - usual_size)
-                    self.share = min(1.5 * self.share, self.options.share)
+                    self.share = max(min(1.5 * self.share, self.options.share), self._least_share())
                     continue
             elif not outcome.solved:
-                undecided, self.share = (
-                    undecided + 1,
-                    max(0.85 * self.share, self.options.share / 16),
-                )
+                undecided += 1
+                self.share = max(0.85 * self.share, self._least_share())
                 if undecided % _PATIENCE:
                     continue
             self._post_objective()
@@ -71,6 +69,12 @@ class Cores:
                 lighter = [abs(w) for w in self.weights.values() if abs(w) < least_weight]
                 least_weight = (max(lighter, default=1) + 1) // 2
             self.waiting.clear()
+
+    def _least_share(self) -> float:
+        """Once cores have closed nearly all of the gap, the last hard ones deserve more."""
+        closed = self._bound() - self.first_bound
+        part = closed / max(self.learner.span()[1] + 1 - self.first_bound, closed, 1)
+        return float(self.options.share * max(1 / 16, 6 * part**24))
 
     def _request(self, terms: Sequence[int], conflicts: int) -> Request:
         self.network.stats.spend(100 * len(self.weights))

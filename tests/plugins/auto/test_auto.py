@@ -1,6 +1,7 @@
 import pytest
 
-from arcwise import Cumulative, Limits, Maximum, Problem, Run, count, solve
+import linear_models
+from arcwise import Cumulative, InputError, Limits, Maximum, Problem, Run, count, solve
 from problems import model_b, pigeons, queens
 
 
@@ -54,3 +55,25 @@ def test_a_narrow_problem_falls_back_on_its_decomposition():
     result = solve(odd_ring_of_diamonds(40))
     assert result.status == "unsatisfiable"
     assert picked(result).endswith("tree-clustering")
+
+
+def test_mac_goes_first_and_a_learner_takes_over_its_best_solution(monkeypatch):
+    monkeypatch.setattr("arcwise_plugins.auto.auto._PATIENCE", (20_000, 20_000))
+    problem = linear_models.vans(0, 9)
+    result = solve(problem)
+    assert [stage.name for stage in result.stages][-3:] == [
+        "mac",
+        "arcwise.auto-learn",
+        "arcwise.lcg",
+    ]
+    assert (result.status, result.objective) == ("optimal", solve(problem, "lcg").objective)
+
+
+def test_parts_can_be_left_out():
+    def parts(pipeline):
+        stages = solve(linear_models.cover(0, 60), pipeline, node_limit=100).stages
+        return {*stages[-1].details["tactics"], *(stage.name for stage in stages)}
+
+    assert parts("auto") - parts("auto(without=[cores, presolve])") == {"cores", "arcwise.presolve"}
+    with pytest.raises(InputError, match="did you mean 'cores'"):
+        solve(linear_models.cover(0), "auto(without=core)")

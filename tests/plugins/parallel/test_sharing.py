@@ -55,6 +55,12 @@ def test_half_a_record_waits_for_the_rest(tmp_path):
 
 
 @pytest.mark.external
+def test_the_workers_of_auto_share():
+    stats = solve(linear_models.cover(0, 200), workers=2, node_limit=40_000).stats
+    assert stats["clauses_received"] > 0
+
+
+@pytest.mark.external
 @pytest.mark.parametrize("workers", [2, 7])
 def test_workers_give_the_same_answers(workers):
     problem = linear_models.cover(0)
