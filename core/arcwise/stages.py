@@ -231,7 +231,9 @@ class _Walk:
         return True
 
     def note_bound(self, value: int) -> None:
-        if self.stages._on_bound is not None and self.problem.objective is not None:
+        given, now = self.judge.problem, self.problem
+        is_same = now.objective is given.objective and now.restriction is given.restriction
+        if self.stages._on_bound is not None and given.objective is not None and is_same:
             self.stages._on_bound(value)
 
     def pass_bound_out(self, reformulation: Any, value: int) -> None:

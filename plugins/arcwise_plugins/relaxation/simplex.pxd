@@ -8,7 +8,7 @@ cdef enum:
 @cython.final
 cdef class Simplex:
     cdef Matrix matrix
-    cdef object highs, statuses, valid
+    cdef object highs, statuses, valid, refused
     cdef Int objective, sign  # its column, or -1; and 1 to minimise it
     cdef Vector columns, rows  # by place
     cdef Vector sent  # by place: the two bounds that the solver has of a column

@@ -36,7 +36,7 @@ class Simplex:
         highspy: Any = import_module("highspy")  # with NumPy, a tenth of a second
         self.matrix, self.objective, self.sign = matrix, objective, sign
         self.highs, self.statuses = highspy.Highs(), highspy.HighsModelStatus
-        self.valid = highspy.HighsStatus.kOk
+        self.valid, self.refused = highspy.HighsStatus.kOk, highspy.HighsStatus.kError
         self.multipliers: list[Any] = []
         for name, setting in _SETTINGS.items():
             self.highs.setOptionValue(name, setting)
@@ -73,7 +73,8 @@ class Simplex:
     def solve(self, iterations: Int) -> cython.int:
         highs, stats = self.highs, self.matrix.network.stats
         highs.setOptionValue("simplex_iteration_limit", iterations)
-        highs.run()
+        if highs.run() == self.refused:  # the user's own HiGHS may have set the number of threads
+            highs.setOptionValue("threads", 0)
         status = highs.getModelStatus()
         validity, count = highs.getInfoValue("simplex_iteration_count")
         done: Int = max(count, 0) if validity == self.valid else 0  # else the count is garbage

@@ -100,8 +100,8 @@ class Cores:
     def _tighten(self) -> bool:
         """Raise the objective to the bound, and keep each term within the gap (hardening)."""
         learner, network, bound = self.learner, self.network, self._bound()
-        gap = learner.span()[1] - bound
-        bound += min(gap + 1, 0)
+        low, high = learner.span()
+        gap, bound = high - bound, max(low, min(bound, high + 1))
         network.apply(*~at_most(learner.objective, learner.sign, bound - 1))
         for x, weight in self.weights.items():
             if not network.failed and abs(weight) * self._width(x) > gap:

@@ -42,8 +42,10 @@ class Rival:
         if not hasattr(strategy, "in_slices"):
             raise InputError(f"{self.spec.name} cannot pause, so it cannot be a rival; mac can")
         yield from learner.wait(learner.setup_work)  # about what it takes to set the rival up
-        # Not `context.network`: observers follow one network at a time.
-        own = type(network)(network.problem, context, getattr(strategy, "tabulator", None))  # type: ignore[call-arg]
+        # Deeper than the learner's own scope, an outer strategy may have cut the problem down.
+        problem = network.problem if network.depth == 1 else network.to_problem()
+        make: Any = type(network)  # not `context.network`: observers follow one network at a time
+        own = make(problem, context, getattr(strategy, "tabulator", None))
         own.best, own.incumbent = network.best, network.incumbent
         with closing(strategy.in_slices(own, self.steps)) as slices:
             unshared = None

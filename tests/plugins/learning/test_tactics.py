@@ -145,3 +145,21 @@ def test_a_bad_request_is_an_error_that_names_the_tactic(request_):
 def test_a_rival_must_be_able_to_pause():
     with pytest.raises(InputError, match="fc cannot pause"):
         solve(queens(12), eager("rival(strategy=fc)"))
+
+
+def test_a_rival_keeps_to_the_part_that_an_outer_strategy_gave_the_learner():
+    class InHalves:
+        complete = optimises = True
+
+        def solutions(self, network):
+            for value in 1, 0:
+                with network.scope():
+                    if all(network.fix(x, value) for x in (0, 1)):
+                        inner = network.context.create("strategy", eager("rival(share=1000)"))
+                        yield from inner.solutions(network)
+
+    for seed in range(3):
+        problem = linear_models.cover(seed, 30)
+        tied = problem.copy()
+        tied.add(problem.variables[0] == problem.variables[1])
+        assert solve(problem, InHalves).objective == solve(tied, "lcg").objective
