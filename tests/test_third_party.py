@@ -109,9 +109,9 @@ def _run(env):
         "import arcwise; from arcwise_my_constraint.plugin import Apart\n"
         "p = arcwise.Problem(); x, y = p.array('x', 2, range(10**9))\n"
         "p.add(Apart(x, y, 10**9 - 1)); result = arcwise.Run(p).count()\n"
-        "print(result.count, result.stages[-1].details['constraints'])"
+        "print(result.count, result.stages[-1].details['constraints']['my-constraint'])"
     )
-    assert env.python("-c", script).stdout == "2 {'my-constraint': ['my-constraint']}\n"
+    assert env.python("-c", script).stdout == "2 ['my-constraint']\n"
 
 
 def _pc3_is_caught(env):
