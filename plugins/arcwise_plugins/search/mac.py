@@ -71,6 +71,7 @@ class Mac(Search):
     pause_at: Int  # in counted work; 0 for never
     is_sliced: cython.bint
     extensions: Int  # of its patience
+    earlier_failures: Int  # of the stages before it
 
     @property
     def tabulator(self) -> Any:
@@ -95,6 +96,8 @@ class Mac(Search):
         """Or else its patience is up: it gives up, unless the end of the tree is in sight."""
         if self.is_sliced:
             return True
+        if self.network.stats.failures == self.earlier_failures and not self.bound.is_set:
+            return False  # a first descent that has not failed may finish
         if self.coverage < IN_SIGHT or self.extensions == MOST_EXTENSIONS:
             raise Stopped("mac's patience ran out")
         self.pause_at, self.extensions = self.pause_at + self.options.patience, self.extensions + 1
@@ -118,7 +121,7 @@ class Mac(Search):
         self.gallop = Gallop(options.gallop, options.restarts != "none")
         self.bound, self.at_solution, self.coverage = ObjectiveBound(network), False, 0
         self.pause_at = network.stats.work() + options.patience if options.patience else 0
-        self.is_sliced, self.extensions = False, 0
+        self.is_sliced, self.extensions, self.earlier_failures = False, 0, network.stats.failures
         network.maintain(options.propagator)
         self.saved = SavedValues(network)
         self.fewest_open = network.total_count + 1 if options.save_progress else 0

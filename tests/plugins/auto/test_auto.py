@@ -77,3 +77,10 @@ def test_parts_can_be_left_out():
     assert parts("auto") - parts("auto(without=[cores, presolve])") == {"cores", "arcwise.presolve"}
     with pytest.raises(InputError, match="did you mean 'cores'"):
         solve(linear_models.cover(0), "auto(without=core)")
+
+
+def test_patience_ends_a_search_but_not_a_first_descent_without_failures():
+    assert solve(queens(30), "mac(patience=1, variable=input)").stopped == "mac's patience ran out"
+    problem = Problem()
+    problem.add(sum(problem.array("x", 50, range(9))) >= 3)
+    assert solve(problem, "mac(patience=1)").status == "satisfiable"
