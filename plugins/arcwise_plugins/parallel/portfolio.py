@@ -27,9 +27,8 @@ def _pipelines(given: Any) -> tuple[Pipeline, ...]:
 @contextmanager
 def _sharing(pipelines: tuple[Pipeline, ...], context: Context) -> Iterator[list[Pipeline]]:
     """The same, with an exchange in each that is one learner, and so has the problem as it is."""
-    learners = [
-        i for i, pipeline in enumerate(pipelines) if _tactics(pipeline, context) is not None
-    ]
+    named = [_tactics(pipeline, context) for pipeline in pipelines]
+    learners = [(i, tactics) for i, tactics in enumerate(named) if tactics is not None]
     if len(learners) < 2:
         yield list(pipelines)
         return
@@ -39,11 +38,10 @@ def _sharing(pipelines: tuple[Pipeline, ...], context: Context) -> Iterator[list
 
     with TemporaryDirectory(prefix="arcwise-") as folder:
         changed = list(pipelines)
-        for number, i in enumerate(learners):
+        for number, (i, tactics) in enumerate(learners):
             exchange, (stage,) = Exchange(folder, number, len(learners)), pipelines[i].stages
             open(exchange.log(number), "x").close()
-            tactics = [*(_tactics(pipelines[i], context) or ()), exchange]
-            stage = Spec(stage.use, {**stage.options, "tactics": tactics})
+            stage = Spec(stage.use, {**stage.options, "tactics": [*tactics, exchange]})
             changed[i] = Pipeline((stage,), pipelines[i].constraints)
         yield changed
 
