@@ -1,0 +1,3 @@
+"""Distributed constraint solving: the strategies `abt` and `dpop`, which are reached by name."""
+
+__all__: list[str] = []
