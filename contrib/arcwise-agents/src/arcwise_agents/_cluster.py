@@ -7,6 +7,7 @@ A call does a bounded amount of work, so one that does not return in time means 
 
 import logging
 import pickle
+import signal
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
@@ -138,9 +139,13 @@ def connected(options: Options) -> Iterator[Any]:
             )
             stack.callback(_close, client)
             client.wait_for_workers(1, timeout=options.timeout)
+            if options.address is None:
+                client.run(_leave_ctrl_c_to_the_client)
         except (OSError, ValueError, RuntimeError) as error:
-            place = options.address or "this machine"
-            raise InputError(f"no Dask cluster is ready at {place}: {error}") from None
+            if options.address is None:
+                advice = "in a script, solve under `if __name__ == '__main__':`"
+                raise InputError(f"Dask's workers did not start ({error}); {advice}") from None
+            raise InputError(f"no Dask cluster is ready at {options.address}: {error}") from None
         yield client
 
 
@@ -155,6 +160,10 @@ def _local_cluster(distributed: Any, workers: int) -> Any:
         memory_limit=0,
         silence_logs=logging.CRITICAL,
     )
+
+
+def _leave_ctrl_c_to_the_client() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _close(part: Any) -> None:
