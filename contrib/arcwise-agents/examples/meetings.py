@@ -44,4 +44,4 @@ if __name__ == "__main__":
         effort = {name: result.stats[name] for name in ("messages", "message_size", "nccc")}
         print(f"{strategy}: {result.status} at cost {result.objective}, {effort}")
         for meeting, people in MEETINGS.items():
-            print(f"  {meeting} at {result.solution[f'{people[0]}.{meeting}']}:00")
+            print(f"  {meeting} at {result.solutions[-1][f'{people[0]}.{meeting}']}:00")
