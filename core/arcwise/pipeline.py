@@ -133,7 +133,7 @@ def _inline(value: Any) -> str:
         return f"[{', '.join(map(_inline, value))}]"
     if isinstance(value, bool):
         return str(value).lower()
-    if isinstance(value, Mapping) and "use" not in value:
+    if isinstance(value, Mapping) and not isinstance(value.get("use"), str | type):
         return "{" + ", ".join(f"{_inline(k)}={_inline(v)}" for k, v in value.items()) + "}"
     if isinstance(value, Mapping | type):
         return str(Spec.of(value))

@@ -109,3 +109,7 @@ def test_mutated_pipelines_run_or_give_a_clear_error(text):
         except InputError:
             refused += 1
     assert 1000 < refused < 1500
+
+
+def test_a_table_with_a_key_called_use_need_not_be_a_plugin():
+    assert str(Pipeline.of("dpop(agents={use=[x]})")) == "dpop(agents={use=[x]})"

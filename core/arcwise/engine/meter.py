@@ -49,6 +49,14 @@ class Meter:
         """Add to a counter of the plugin's own; it shows beside the standard ones."""
         self.extra[counter] = self.extra.get(counter, 0) + amount
 
+    def add_nodes(self, nodes: Int) -> None:
+        """For a search that does not go through `network.decide`. It stops at the node limit."""
+        if nodes > self.node_limit - self.nodes:
+            self.nodes = max(self.nodes, self.node_limit)
+            self._stop_at_node_limit()
+        self.nodes += nodes
+        self.poll()
+
     def counters(self) -> dict[str, int]:
         return {name: getattr(self, name) for name in _COUNTERS} | self.extra
 

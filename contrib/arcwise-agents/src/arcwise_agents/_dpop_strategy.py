@@ -11,7 +11,7 @@ from ._dpop import DpopAgent, Go, Pick, Picked, Util
 from ._local import LocalProblem, Start, Values
 from ._pseudo_tree import Placed, Token
 from ._sharing import Dealer, constraints_of, narrowed
-from ._society import Roster, Society, count_nodes
+from ._society import Roster, Society
 from ._sums import Equation, Sum, defining_equation, terms_of, total
 
 _KINDS = ("dfs", "util", "value")
@@ -74,7 +74,7 @@ class _Observer:
                         orders.append((x, Pick(0)))
                 else:
                     return
-                count_nodes(self.network.stats, 1)
+                self.network.stats.add_nodes(1)
                 self.picked.update(society.run(orders))
 
     def optimum(self, sign: int, objective: object) -> Values | None:

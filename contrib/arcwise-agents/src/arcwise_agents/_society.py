@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from attrs import astuple
 
-from arcwise import InputError, Network, Stopped
+from arcwise import InputError, Network
 from arcwise.plugin import suggest
 
 from ._host import Envelope, Host, Step
@@ -50,7 +50,7 @@ class Society:
         if step.clock > self.clock:
             stats.add("nccc", step.clock - self.clock)
             self.clock = step.clock
-        count_nodes(stats, step.nodes)
+        stats.add_nodes(step.nodes)
 
     def _count_message(self, message: Any) -> None:
         size = sum(map(_size, astuple(message, recurse=False)))
@@ -58,14 +58,6 @@ class Society:
         self.stats.add("message_size", size)
         self.stats.add(f"messages_{message.kind}")
         self.stats.add(f"message_size_{message.kind}", size)
-
-
-def count_nodes(stats: Any, nodes: int) -> None:
-    if stats.nodes + nodes > stats.node_limit:
-        stats.nodes = max(stats.nodes, stats.node_limit)
-        raise Stopped("node limit")
-    stats.nodes += nodes
-    stats.poll()
 
 
 def _size(content: object) -> int:
