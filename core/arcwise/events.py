@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from arcwise.engine.levels import notify
 from arcwise.engine.snapshot import current_domain
@@ -182,4 +182,5 @@ def _difference(before: Domain, after: Domain) -> Domain:
     # `after` lies within `before`, so the edges of the difference are those not in both.
     edges = [{e for low, high in d.intervals for e in (low, high + 1)} for d in (before, after)]
     changes = sorted(edges[0] ^ edges[1])
-    return Domain(tuple((a, b - 1) for a, b in zip(changes[::2], changes[1::2], strict=True)))
+    gone = tuple((a, b - 1) for a, b in zip(changes[::2], changes[1::2], strict=True))
+    return evolve(before, intervals=gone)

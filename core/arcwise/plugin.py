@@ -29,6 +29,7 @@ from arcwise.engine.version import ENGINE_VERSION, get_include
 from arcwise.errors import suggest
 from arcwise.hookspecs import hookimpl
 from arcwise.model.border import as_integer
+from arcwise.model.coded import CodedDomain
 from arcwise.model.conditions import Holds
 from arcwise.model.constraint import Definition, Intension, as_condition, as_constraint
 from arcwise.model.domain import MAX_VALUE
@@ -82,12 +83,12 @@ else:
 __all__ = [
     "ABOVE", "AT_MOST", "BOUNDS", "DIFFERENT", "ENGINE_VERSION", "EQUAL", "FIXED", "LOWER",
     "MAX_BITSET", "MAX_VALUE", "OPERATORS", "REMOVED", "UPPER", "VALUES", "Backtrack", "Cause",
-    "ClauseLearned", "Component", "Context", "Decision", "Definition", "DomainChanged", "Event",
-    "Formula", "Function", "Holds", "Intension", "Literal", "NetworkBuilt", "Objective",
-    "Operation", "PropagatorBase", "Registry", "RelationChanged", "Restriction", "Reversible",
-    "ReversibleBitset", "ReversibleInts", "Revision", "SolutionFound", "Source", "SparseSet",
-    "Stages", "Term", "Terminated", "ValueOrderBase", "VariableOrderBase", "WipeOut",
-    "as_condition", "as_constraint", "as_integer", "bounds_of", "collector_paused",
+    "ClauseLearned", "CodedDomain", "Component", "Context", "Decision", "Definition",
+    "DomainChanged", "Event", "Formula", "Function", "Holds", "Intension", "Literal",
+    "NetworkBuilt", "Objective", "Operation", "PropagatorBase", "Registry", "RelationChanged",
+    "Restriction", "Reversible", "ReversibleBitset", "ReversibleInts", "Revision", "SolutionFound",
+    "Source", "SparseSet", "Stages", "Term", "Terminated", "ValueOrderBase", "VariableOrderBase",
+    "WipeOut", "as_condition", "as_constraint", "as_integer", "bounds_of", "collector_paused",
     "default_registry", "domain_of", "evaluate", "get_include", "hinted_values", "hookimpl",
     "is_numeric", "join", "may_be_undefined", "options", "or_else", "plugin_option",
     "result_bounds", "run_command", "split", "suggest", "to_terms", "value_order", "variable_order",

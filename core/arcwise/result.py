@@ -202,7 +202,7 @@ class Filtering:
 
     @property
     def domains(self) -> dict[Hashable, list[Any] | Domain]:
-        """The values of each variable, sorted where they can be. A wide one stays a `Domain`."""
+        """Each variable's values, sorted if they can be. Wide or coded, it stays a `Domain`."""
         network, found = self.network, {}
         for variable in self._problem.variables:
             if variable not in self._problem.auxiliaries:
@@ -252,7 +252,7 @@ class Filtering:
 
 
 def _listed(domain: Domain) -> list[Any] | Domain:
-    if domain.size > 100_000 and not domain.labels:
+    if domain.coded or (domain.size > 100_000 and not domain.labels):
         return domain
     try:
         return sorted(domain)

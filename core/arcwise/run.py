@@ -69,6 +69,9 @@ class Run:
             raise InputError(f"a gap is 0 or more, such as 0.05 for 5%, not {gap}")
         if self._gap is not None and len(problem.objectives) > 1:
             raise InputError("a gap is for one objective, and this problem has several")
+        if problem.coding and (hint is not None or proof is not None or problem.tie_breakers):
+            sort = problem.coding.sort
+            raise InputError(f"{sort} terms go with no hint, proof or second objective")
         self._hint = {} if hint is None else hinted_values(problem, hint)
         self._on_solution, self._is_stopped = on_solution, False
         if self.context.workers < 1:

@@ -138,7 +138,7 @@ class _Walk:
         network = self.network
         if network.failed:
             return
-        if any(network.size(x) > 1 for x in range(network.variable_count)):
+        if self.problem.coding or any(network.size(x) > 1 for x in range(network.variable_count)):
             raise Stopped(reason)
         if self.judge.found and not self.problem.objective:
             return  # filtering left one candidate, and a strategy has already given it
@@ -209,6 +209,8 @@ class _Walk:
             self.waiting[:0] = map(self.within_budget, Stages(planned, context)._stages)
             context.propagators |= chosen
             return False
+        if self.problem.coding is not None:
+            self.problem.coding.require_decoder(plugin, stage.spec.name)
         if kind == "reformulation":
             problem = self.current_problem()
             if context.goal == "propagate" or not hasattr(plugin, "solutions"):
@@ -314,7 +316,7 @@ class _Walk:
             try:
                 values[variable] = network.decode(x, code)
             except (KeyError, TypeError):
-                values[variable] = code  # the judge says what is wrong with it
+                values[variable] = code  # a coded variable's own value, or one for the judge
         return values
 
 

@@ -22,7 +22,8 @@ class Checker:
         self._direct = len(terms) == self.arity > 0
         for i in range(self.arity):
             self.scope[i] = network.number(variables[i])
-            if self._direct and (terms[i] is not variables[i] or variables[i].domain.labels):
+            domain = variables[i].domain
+            if self._direct and (terms[i] is not variables[i] or domain.labels or domain.coded):
                 self._direct = False
 
     def __dealloc__(self) -> None:

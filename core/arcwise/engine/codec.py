@@ -6,6 +6,7 @@ from typing import Any
 
 from arcwise.engine.constants import MAX_BITSET
 from arcwise.model.border import as_integer
+from arcwise.model.coded import CodedDomain
 from arcwise.model.domain import MAX_VALUE, Domain
 
 
@@ -23,6 +24,8 @@ class Codec:
         return self._codes.setdefault(value, MAX_VALUE + 1 + len(self._codes))
 
     def decode(self, domain: Domain, code: int) -> Any:
+        if isinstance(domain, CodedDomain):
+            return domain.decode(code)
         return self._labelled(domain)[code] if domain.labels else code
 
     def intervals(self, domain: Domain) -> tuple[tuple[int, int], ...]:

@@ -112,8 +112,8 @@ class Domains(Cause):
 
     def decode(self, x: Var, code: Value) -> Any:
         self._domain(x)
-        domain = self._variables[x].domain
-        return self._codec.decode(domain, code) if domain.labels else code
+        variable: Variable = self._variables[x]
+        return code if variable._plain else self._codec.decode(variable.domain, code)
 
     def size(self, x: Var) -> Int:
         return self._domain(x).size

@@ -2,15 +2,18 @@
 
 from typing import Any
 
+from attrs import evolve
+
 from arcwise.model.constraint import Table, Within, as_constraint
 from arcwise.model.domain import Domain
 from arcwise.model.problem import Problem
 
 
 def current_domain(network: Any, x: int) -> Domain:
-    if network.variable(x).domain.labels:
+    if (given := network.variable(x).domain).labels:
         return Domain.of([network.decode(x, code) for code in network.values(x)])
-    return Domain(tuple(network.intervals(x)))
+    left = tuple(network.intervals(x))
+    return evolve(given, intervals=left) if given.coded else Domain(left)
 
 
 def current_pairs(network: Any, x: int, y: int) -> list[tuple[Any, Any]]:
@@ -33,7 +36,7 @@ def to_problem(network: Any) -> Problem:
     problem.constraints += [added for added in network.constraints if added not in given]
     for x, variable in enumerate(problem.variables):
         if network.size(x) < variable.domain.size:
-            problem.add(Within(variable, current_domain(network, x)))
+            problem.constraints.append(Within(variable, current_domain(network, x)))
     for x, y in network.tightened_edges():
         problem.add(Table([network.variable(x), network.variable(y)], current_pairs(network, x, y)))
     if network.failed:

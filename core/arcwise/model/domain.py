@@ -3,7 +3,7 @@
 
 from bisect import bisect_right
 from collections.abc import Hashable, Iterable, Iterator
-from typing import Any
+from typing import Any, ClassVar
 
 from attrs import frozen
 
@@ -27,6 +27,8 @@ class Domain:
     """The integers: sorted, disjoint, inclusive at both ends."""
     labels: tuple[Hashable, ...] = ()
     """Every value as it was given, unless all of them are plain `int`s."""
+    coded: ClassVar[bool] = False
+    """Whether it is a `CodedDomain`."""
 
     @classmethod
     def of(cls, values: Iterable[Hashable]) -> "Domain":

@@ -41,6 +41,8 @@ def binary(name: str, term: "Expression", other: Term, reflected: cython.bint) -
     if type(other) is int:
         if name in _LOGICAL or other in (-1, -2):
             _check_operand(term, name, other)
+    elif has_own_operators(term if reflected else other):  # Cython tries both sides itself
+        return cython.cast(Expression, NotImplemented)
     elif not isinstance(other, Expression):
         if hasattr(other, "_by_element"):
             return cython.cast(Expression, NotImplemented)  # an array, whose operator is next
@@ -54,6 +56,15 @@ def binary(name: str, term: "Expression", other: Term, reflected: cython.bint) -
     made: Operation = Operation.__new__(Operation)  # all that its constructor checks is known here
     made.operator, made.operands = name, (other, term) if reflected else (term, other)
     return made
+
+
+@cython.cfunc
+@cython.inline
+def has_own_operators(term: Term) -> cython.bint:
+    """A plugin's term, such as a real one, whose reflected operator Python is to try next."""
+    if type(term) is Variable or type(term) is Operation:
+        return False
+    return getattr(term, "own_operators", False) is True
 
 
 @cython.cfunc
@@ -206,10 +217,14 @@ class Expression:
             return Operation("and", parts or [1])
         return binary("imp", self, other, False)
 
-    def __truediv__(self, other: Term) -> NoReturn:
+    def __truediv__(self, other: Term) -> Any:
+        if has_own_operators(other):
+            return NotImplemented
         raise TypeError(_NO_DIVISION)
 
-    def __rtruediv__(self, other: Term) -> NoReturn:
+    def __rtruediv__(self, other: Term) -> Any:
+        if has_own_operators(self):
+            return NotImplemented
         raise TypeError(_NO_DIVISION)
 
     def __neg__(self) -> "Expression":
@@ -248,7 +263,7 @@ class Variable(Expression):
 
     @domain.setter
     def domain(self, domain: Domain) -> None:
-        self._domain, self._plain = domain, not domain.labels
+        self._domain, self._plain = domain, not (domain.labels or domain.coded)
 
     def __reduce__(self) -> tuple[Any, ...]:
         state = getattr(self, "__dict__", None), {"name": self.name, "domain": self._domain}

@@ -11,6 +11,7 @@ from arcwise.errors import InputError, suggest
 from arcwise.model import display
 from arcwise.model.arrays import Array
 from arcwise.model.border import as_integer, as_list, is_array, native, to_flag, to_integer, warn
+from arcwise.model.coded import CodedDomain
 from arcwise.model.conditions import Holds
 from arcwise.model.constraint import Constraint, Intension, Predicate, as_constraint
 from arcwise.model.decimals import scaled
@@ -63,6 +64,8 @@ class Problem:
     """What a reader found besides the model, such as advice on searching."""
     restriction: Restriction | None = field(default=None, init=False)
     """Set where the model had to be narrowed, as by making up bounds for an integer."""
+    coding: type[CodedDomain] | None = field(default=None, init=False)
+    """Set if it has a plugin's sort of variable, or an objective that `decodes` that sort."""
     _by_name: dict[Hashable, Variable] = field(factory=dict, init=False)
     _auxiliary: dict[Variable, bool] = field(factory=dict, init=False)
     _factors: dict[Expression, int] = field(factory=dict, init=False)
@@ -85,6 +88,8 @@ class Problem:
         return self._auxiliary
 
     def variable(self, name: Hashable, domain: Iterable[Hashable]) -> Variable:
+        if isinstance(domain, CodedDomain):
+            return self.adopt(domain.variable(name))
         return self.adopt(Variable(name, domain))
 
     def boolean(self, name: Hashable) -> Variable:
@@ -143,6 +148,8 @@ class Problem:
         """Add an existing variable. An auxiliary of `origin` stays an auxiliary."""
         if variable.name in self._by_name or variable.name in self.arrays:
             raise InputError(f"the name {variable.name!r} is already taken")
+        if isinstance(variable.domain, CodedDomain):
+            self._code_as(type(variable.domain))
         self._by_name[variable.name] = variable
         if origin is not None and variable in origin._auxiliary:
             self._auxiliary[variable] = origin._auxiliary[variable]
@@ -227,7 +234,7 @@ class Problem:
         twin.objective, twin.arrays, twin.notes = self.objective, {**self.arrays}, {**self.notes}
         twin.restriction, twin._reading_seconds = self.restriction, self._reading_seconds
         twin.tie_breakers, twin.tasks = self.tie_breakers, {**self.tasks}
-        twin._factors = {**self._factors}
+        twin._factors, twin.coding = {**self._factors}, self.coding
         twin._by_name, twin._auxiliary = {**self._by_name}, {**self._auxiliary}
         return twin
 
@@ -246,6 +253,8 @@ class Problem:
         return f"<Problem: {len(self._by_name)} variables, {len(self.constraints)} constraints>"
 
     def _in_users_units(self, objective: Objective, value: int | None) -> Any:
+        if self.coding is not None and value is not None and hasattr(objective.term, "decode"):
+            return objective.term.decode(value)
         factor = self._factors.get(objective.term, 1)
         if value is None or factor == 1:
             return value
@@ -260,6 +269,8 @@ class Problem:
         if label is not None or line is not None:
             added = evolve(added, label=label or added.label, line=line or added.line)
         self._require_own(added.scope)
+        if self.coding is not None:
+            self.coding.check_constraint(added)
         terms = added.arguments if isinstance(added, Intension) else added.terms
         self._refuse_names(terms, added.scope)
         for term in terms:
@@ -269,6 +280,11 @@ class Problem:
                 check_constraint(added)
                 break
         return added
+
+    def _code_as(self, coding: type[CodedDomain]) -> None:
+        if self.coding not in (None, coding):
+            raise InputError(f"a problem cannot mix {self.coding.sort} and {coding.sort} terms")
+        self.coding = coding
 
     def _add_objective(self, objective: Objective) -> None:
         if self.objective is None:
@@ -282,6 +298,10 @@ class Problem:
                 "an objective is one term: write x.sum(), or then_minimize and then_maximize for "
                 "several in order of importance"
             )
+        if (coding := getattr(term, "decodes", None)) is not None:
+            self._code_as(coding)
+        if self.coding is not None:
+            term = self.coding.objective(term, minimize)
         objective = Objective(checked_term(term), minimize)
         scope = variables_of([objective.term])
         if as_integer(objective.term) is None:  # a plain number is a constant objective

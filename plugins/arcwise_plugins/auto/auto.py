@@ -39,6 +39,8 @@ class Auto:
         self.without = options.without if options else ()
 
     def plan(self, problem: Problem, context: Context) -> list[Spec]:
+        if problem.coding is not None:
+            return [Spec(problem.coding.strategy)]
         size, solving = len(problem.variables), context.goal == "solve"
         if solving and size >= _TOO_MANY_TO_SCAN:
             return [*self._presolve(problem, is_wide=False), self._learner()]

@@ -66,6 +66,8 @@ def check(
     """
     if not isinstance(problem, Problem):
         raise InputError(f"expected a Problem, not {problem!r}; arcwise.load reads a file")
+    if problem.coding is not None:
+        problem.coding.require_decoder(None, "check")
     name = str(level).strip().lower().replace("_", "-")
     definition, directional = _level(name, len(problem.variables)), name.startswith("directional")
     if order is not None and not directional:

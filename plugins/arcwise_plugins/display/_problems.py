@@ -69,7 +69,7 @@ def _variable_row(name: Hashable, item: Any) -> tuple[str, str, str]:
 def _shared(domains: set[Domain]) -> str:
     if len(domains) == 1:
         return domain_text(*domains)
-    if any(domain.labels for domain in domains):
+    if any(domain.labels or domain.coded for domain in domains):
         return f"{len(domains):,} different ones"
     union = Domain.from_intervals([run for domain in domains for run in domain.intervals])
     return f"within {domain_text(union)}"

@@ -3,6 +3,8 @@
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
+from attrs import evolve
+
 from arcwise import Domain, Filtering, Network, Result, Solution, Task, Variable
 from arcwise_plugins.display._problems import declared
 from arcwise_plugins.display._summary import Summary, Table, table, value_cell
@@ -40,6 +42,9 @@ def of_filtering(filtering: Filtering) -> Summary:
     # Not `filtering.domains`, which lists every value of every variable.
     problem = network.problem
     variables = [v for v in problem.variables if v not in problem.auxiliaries]
+    if problem.coding is not None:  # to count codes would say nothing of the values
+        left = ((brief(v.name), domain_text(_domain(network, v))) for v in variables)
+        return Summary(title, facts, [table(("variable", "domain"), left, len(variables))])
     before, after = [v.domain.size for v in variables], [_size(network, v) for v in variables]
     facts = {
         "values left": f"{number(sum(after))} of {number(sum(before))}",
@@ -66,7 +71,7 @@ def _domain(network: Network, variable: Variable) -> Domain:
     x = network.number(variable)
     if variable.domain.labels:
         return Domain.of([network.decode(x, code) for code in network.values(x)])
-    return Domain.from_intervals(network.intervals(x))
+    return evolve(variable.domain, intervals=tuple(network.intervals(x)))
 
 
 def _objectives(scores: Sequence[Any]) -> dict[str, str]:

@@ -56,6 +56,8 @@ def listed(texts: Iterable[str], total: int, most: int = LINE) -> str:
 
 
 def domain_text(domain: Domain) -> str:
+    if domain.coded:
+        return str(domain)
     if domain.labels:
         parts = (quoted(label) for label in domain.labels)
     else:

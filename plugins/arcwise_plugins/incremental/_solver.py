@@ -122,6 +122,8 @@ class Solver:
         for name, limit in (("time", time_limit), ("node", node_limit)):
             if limit is not None and not limit >= 0:
                 raise InputError(f"a {name} limit is 0 or more, not {limit}")
+        if self.problem.coding is not None:
+            self.problem.coding.require_decoder(None, "Solver")
         started, problem = monotonic(), self.problem.copy(self.constraints)
         problem.objective = problem.objective if optimise else None
         assumed = self._assumed(assumptions)
