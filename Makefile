@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := pip --quiet --disable-pip-version-check
 
-.PHONY: demo build test lint format test-checked test-peers current-minizinc compiler clean
+.PHONY: demo build test lint format test-checked test-peers test-contrib current-minizinc compiler clean
 
 demo: build
 	$(BIN)/arcwise solve docs/examples/australia.xml
@@ -47,6 +47,21 @@ test-peers: build
 	$(PEERS)/pytest -q contrib/arcwise-peers/tests
 	$(PEERS)/pytest -q contrib/arcwise-cpmpy/tests
 
+# The packages for other kinds of problem, built and tested in a copy outside this folder.
+KINDS := arcwise-reals arcwise-agents
+CONTRIB := $(CURDIR)/.venv-contrib/bin
+test-contrib: build .venv/dev-installed
+	$(PYTHON) -m venv .venv-contrib
+	$(CONTRIB)/$(PIP) install 'setuptools>=77' 'Cython>=3.3,<3.4'
+	ARCWISE_COMPILE=0 $(CONTRIB)/$(PIP) install --no-build-isolation -e .
+	$(BIN)/python stubs/cimports.py
+	set -e; copy=$$(mktemp -d); trap 'rm -rf "$$copy"' EXIT; for name in $(KINDS); do \
+		cp -R contrib/$$name "$$copy"; \
+		(cd "$$copy/$$name"; $(CONTRIB)/$(PIP) install '.[test]'; $(CONTRIB)/pytest -q tests); \
+		MYPYPATH=core:plugins:build/stubs $(BIN)/mypy --python-executable $(CONTRIB)/python \
+			--config-file contrib/$$name/pyproject.toml --follow-imports=silent contrib/$$name/src; \
+	done
+
 # MiniZinc 2.10.0 as WebAssembly. The solver library is tested on it and on the one on PATH.
 current-minizinc:
 	npm install --prefix build/minizinc --no-save --no-package-lock --ignore-scripts \
@@ -72,5 +87,5 @@ compiler:
 	@touch $@
 
 clean:
-	rm -rf build .venv .venv-checked .venv-peers
+	rm -rf build .venv .venv-checked .venv-peers .venv-contrib
 	find core plugins -name '*.so' -delete

@@ -26,8 +26,8 @@ SCAFFOLDS = {f"my-{kind}": ["--kind", kind] for kind in KINDS}
 SCAFFOLDS |= {f"fast-{kind}": ["--kind", kind, "--compiled"] for kind in KINDS if "order" in kind}
 SCAFFOLDS |= {"fast-propagator": ["--compiled"]}
 CONTRIB = sorted(path.name for path in (ROOT / "contrib").iterdir() if path.is_dir())
-# The other is a solver for CPMpy, which it needs and `make test-peers` installs.
-PLUGINS = [name for name in CONTRIB if name != "arcwise-cpmpy"]
+# The others need more libraries, which `make test-peers` and `make test-contrib` install.
+PLUGINS = ["arcwise-nic", "arcwise-pc3", "arcwise-peers"]
 
 
 class Environment:
@@ -148,9 +148,11 @@ def test_contrib_uses_only_the_public_api(name):
     ]
     absolute = [n for n in nodes if isinstance(n, ast.ImportFrom) and not n.level]
     imports = [n for n in absolute if n.module.startswith("arcwise")]
+    imports = [n for n in imports if not n.module.startswith(name.replace("-", "_"))]
     assert imports
     assert all(alias.name in public[node.module] for node in imports for alias in node.names)
     private = [n for n in nodes if isinstance(n, ast.Attribute) and n.attr.startswith("_")]
+    private = [n for n in private if not n.attr.endswith("__")]
     if name == "arcwise-cpmpy":  # how CPMpy has every solver give a variable its value
         private = [n for n in private if ast.unparse(n) != "variable._value"]
     assert {ast.unparse(n.value) for n in private} <= {"self", "super()"}
