@@ -5,7 +5,6 @@ ARCWISE_COMPILE=0 leaves the step out, for an editable install that `make` compi
 """
 
 import os
-import platform
 import re
 import shutil
 import sys
@@ -45,8 +44,6 @@ def extensions() -> list[Extension]:
 
     sanitize = ["-fsanitize=address"] if CHECKED else []
     flags = ["-O1", "-g1", *sanitize] if CHECKED else ["-O2", "-g0"]
-    if platform.machine() == "x86_64":
-        flags.append("-mpopcnt")  # in every x86-64 processor since 2008
     common = {"extra_compile_args": flags, "extra_link_args": sanitize, "include_dirs": ROOTS}
     modules = [
         Extension(".".join(path.relative_to(root).with_suffix("").parts), [str(path)], **common)

@@ -12,7 +12,19 @@ ctypedef Int* Cells
 ctypedef Word* Words
 
 cdef extern from *:
-    Int count_bits "__builtin_popcountll"(Word) noexcept
+    """
+    /* The first x86-64 processors lack this instruction, so it is chosen as the program runs. */
+    static inline int64_t arcwise_count_bits(uint64_t word) {
+    #if defined(__x86_64__) && !defined(__POPCNT__)
+        if (__builtin_expect(__builtin_cpu_supports("popcnt") != 0, 1)) {
+            __asm__ __volatile__("popcntq %0, %0" : "+r"(word) : : "cc");
+            return (int64_t)word;
+        }
+    #endif
+        return __builtin_popcountll(word);
+    }
+    """
+    Int count_bits "arcwise_count_bits"(Word) noexcept
     Int lowest_bit "__builtin_ctzll"(Word) noexcept
     Int leading_zeros "__builtin_clzll"(Word) noexcept
 

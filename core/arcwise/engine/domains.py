@@ -482,7 +482,9 @@ def save_bounds(trail: Trail, domain: DomainPtr) -> cython.void:
 @cython.exceptval(check=False)
 def clear(self: Domains, domain: DomainPtr, w: Int, gone: Word) -> cython.void:
     self.trail.write_word(domain.bits + w, domain.bits[w] & ~gone)
-    domain.size -= count_bits(gone)
+    count: Int = count_bits(gone)
+    domain.size -= count
+    self.stats.prunings += count
     if self._bus.wants_values:
         self._gone[w] = gone | self._gone[w] if self._gone_words & bit(w) else gone
         self._gone_words |= bit(w)
@@ -521,6 +523,7 @@ def publish(self: Domains, x: Var, domain: DomainPtr, low: Value, high: Value) -
     moved: Word = LOWER * flag(low != domain.min) | UPPER * flag(high != domain.max)
     events = cython.cast(cython.int, REMOVED | moved | FIXED * flag(low == high))
     domain.min, domain.max = low, high
+    self.stats.prunings += cython.cast(Int, flag(domain.bits == cython.NULL))
     if self.journal is not None:
         self.journal._settle(x, domain, low, high)
     if self._gone_words:

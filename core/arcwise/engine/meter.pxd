@@ -4,7 +4,7 @@ from arcwise.engine.bits cimport Int, Word
 @cython.final
 cdef class Meter:
     cdef public Int nodes, checks, revisions, failures, words, propagations, restarts
-    cdef public Int pairs_removed, edges_added, nogoods
+    cdef public Int pairs_removed, edges_added, nogoods, prunings
     cdef public Int node_limit, memory
     cdef public double deadline
     cdef public object on_progress

@@ -11,7 +11,7 @@ from arcwise.errors import Stopped
 
 _COUNTERS = (
     *("nodes", "checks", "revisions", "failures", "words", "propagations", "restarts"),
-    *("pairs_removed", "edges_added", "nogoods"),
+    *("pairs_removed", "edges_added", "nogoods", "prunings"),
 )
 
 
@@ -29,6 +29,7 @@ class Meter:
         pairs_removed: int
         edges_added: int
         nogoods: int
+        prunings: int
         memory: int
         fuel: int
         burnt: int
@@ -58,7 +59,8 @@ class Meter:
         self.poll()
 
     def counters(self) -> dict[str, int]:
-        return {name: getattr(self, name) for name in _COUNTERS} | self.extra
+        counted = {name: getattr(self, name) for name in _COUNTERS}
+        return counted | {"lookups": self.checks + self.words} | self.extra
 
     def work(self) -> Int:
         """The steps ticked so far: a clock that reads the same in every run with one seed."""
