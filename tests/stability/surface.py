@@ -41,6 +41,7 @@ PUBLISHED = (
 """The modules that families share, as docs/building-blocks.md describes them."""
 LISTING = Path(__file__).with_suffix(".txt")
 PLUGINS = Path(arcwise_plugins.__file__).parent
+TUNING = Path(__file__).with_name("version-1") / "tuning.toml"
 AUSTRALIA = Path(__file__).parents[2] / "docs" / "examples" / "australia.xml"
 
 INTERNAL = {
@@ -289,6 +290,7 @@ def _json():
             ("plugins", "compact-table"),
             ("verify", "min", "--effort", "0.01", "--save", folder),
             ("compare", experiment, "--out", folder, "--no-report", "-j", "1"),
+            ("tune", TUNING, "--out", folder, "--no-report", "-j", "1"),
         ]:
             with redirect_stdout(io.StringIO()) as printed:
                 cli.arcwise.main([command, *map(str, arguments), "--json"], standalone_mode=False)

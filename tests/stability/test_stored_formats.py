@@ -10,6 +10,7 @@ from arcwise.plugin import Registry
 from arcwise_plugins.lab import compare
 from arcwise_plugins.lab._experiment import read_experiment
 from arcwise_plugins.lab._store import open_store
+from arcwise_plugins.lab.tuning._task import read_task
 from problems import queens
 
 SAMPLES = Path(__file__).with_name("version-1")
@@ -63,3 +64,23 @@ def test_a_database_of_results_keeps_every_cell_and_takes_more_rows(tmp_path):
         cells["count"] = cells["count"] and int(cells["count"])
         assert {name: getattr(row, name) for name in cells} == cells
     assert 3**69 in [row.count for row in rows.values()]
+
+
+def test_a_tuning_file():
+    task = read_task(SAMPLES / "tuning.toml", Registry())
+    assert [len(task.seen), len(task.unseen), task.settings.trials, task.settings.tuning_seed] == [
+        2,
+        2,
+        2,
+        3,
+    ]
+    assert "nc, mac(restarts=geometric, cutoff=10, growth=1.5), bt" in task.space[0].samples()
+
+
+def test_a_database_of_version_2_keeps_every_cell(tmp_path):
+    with closing(sqlite3.connect(tmp_path / "results.sqlite")) as database:
+        database.executescript((SAMPLES.with_name("version-2") / "results.sql").read_text())
+    with open_store(tmp_path) as store:
+        (row,) = store.rows().values()
+    assert (row.objective, row.bound, row.cpu_seconds) == (7, 2**70, 0.25)
+    assert (row.progress, row.sitting) == ([[0.1, 5, None], [0.2, 7, 9]], "2026-01-02T03:04:05")

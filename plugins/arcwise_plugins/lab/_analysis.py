@@ -3,15 +3,21 @@
 import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from math import inf
 from statistics import fmean, median
 from typing import Any, NamedTuple
 
 from arcwise_plugins.lab._experiment import Experiment
-from arcwise_plugins.lab._row import Row
+from arcwise_plugins.lab._row import FAILURES, Row, printable
 from arcwise_plugins.lab._verdicts import disagreement
 
 _SHORTEST = 1e-6
+
+
+def floor_of(effort: str) -> float:
+    """What stands for 0 in a ratio, and on a logarithmic axis."""
+    return _SHORTEST if effort.endswith("seconds") else 1
 
 
 class Cell:
@@ -64,8 +70,11 @@ class Analysis:
     def __init__(self, experiment: Experiment, rows: list[Row]) -> None:
         self.experiment, self.settings, self.rows = experiment, experiment.settings, rows
         self.pipelines = [entrant.name for entrant in experiment.entrants]
+        self.entrants = {entrant.name: entrant for entrant in experiment.entrants}
+        self.by_pipeline: dict[str, list[Row]] = {name: [] for name in self.pipelines}
         grouped: dict[str, dict[str, list[Row]]] = {}
         for row in rows:
+            self.by_pipeline[row.pipeline].append(row)
             grouped.setdefault(row.instance, {}).setdefault(row.pipeline, []).append(row)
         limit = self.settings.time_limit
         self.cells = {
@@ -80,6 +89,28 @@ class Analysis:
         self.counters = list(dict.fromkeys(name for row in rows for name in row.counters))
         self.efforts = [e for e in self.settings.effort if any(row.measure(e) for row in rows)]
 
+    @cached_property
+    def totals(self) -> dict[str, dict[str, int]]:
+        """The sum of each counter that a pipeline reports, if it finished any run."""
+        return {
+            pipeline: {
+                name: sum(values)
+                for name in self.counters
+                if (values := [row.counters[name] for row in rows if name in row.counters])
+            }
+            for pipeline, rows in self.by_pipeline.items()
+            if any(row.status not in (*FAILURES, "unsupported") for row in rows)
+        }
+
+    @cached_property
+    def parameters(self) -> dict[str, dict[str, Any]]:
+        """Each parameter that is swept, with its value for the instances that have it."""
+        found: dict[str, dict[str, Any]] = {}
+        for instance in self.experiment.instances:
+            for name, value in instance.swept.items():
+                found.setdefault(printable(name), {})[instance.name] = value
+        return found
+
     @property
     def disagreements(self) -> list[str]:
         return [f"{instance}: {cause}" for instance, cause in self.disputed.items()]
@@ -89,7 +120,7 @@ class Analysis:
 
     def versions(self, pipeline: str) -> list[str]:
         """All that its runs were made with."""
-        texts = dict.fromkeys(row.versions for row in self.rows if row.pipeline == pipeline)
+        texts = dict.fromkeys(row.versions for row in self.by_pipeline[pipeline])
         return list(dict.fromkeys(v for text in texts if text for v in json.loads(text).values()))
 
     def column(self, pipeline: str) -> list[Cell]:
@@ -103,7 +134,7 @@ class Analysis:
         timed = effort == "seconds"
         for instance, cells in self.cells.items():
             measured = {
-                name: (value if timed else max(value, 1), cell.solved)
+                name: (value if timed else max(value, floor_of(effort)), cell.solved)
                 for name, cell in cells.items()
                 if (timed or cell.solved) and (value := cell.measure(effort)) is not None
             }

@@ -5,28 +5,22 @@ import os
 import warnings
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
-from contextlib import closing
-from datetime import UTC, datetime
 from pathlib import Path
-from time import monotonic
 from typing import Any
 
 from attrs import field, frozen
 
-from arcwise import ArcwiseWarning, InputError, Spec
-from arcwise.plugin import Context, Registry, default_registry, suggest
-from arcwise_plugins.lab import _tables, _versions
+from arcwise import ArcwiseWarning, InputError
+from arcwise.plugin import Registry, default_registry, suggest
+from arcwise_plugins.lab import _exports
 from arcwise_plugins.lab._analysis import Analysis
-from arcwise_plugins.lab._experiment import Experiment, Trial, read_experiment
-from arcwise_plugins.lab._installation import Installation
-from arcwise_plugins.lab._job import Declined, Kept, Order, Runner
+from arcwise_plugins.lab._cautions import cautions
+from arcwise_plugins.lab._experiment import Experiment, read_experiment
 from arcwise_plugins.lab._ledger import Ledger
 from arcwise_plugins.lab._row import FAILURES, Row, printable
-from arcwise_plugins.lab._store import open_store
-from arcwise_plugins.parallel import Executor, Message, Plugins, dispatch
-
-_SAVE_EVERY = 0.1
-"""Seconds. A transaction for each row would cost a good part of a tiny run."""
+from arcwise_plugins.lab._sitting import Sitting, make_executor
+from arcwise_plugins.lab._store import Store, open_store
+from arcwise_plugins.parallel import Executor
 
 
 @frozen
@@ -44,6 +38,8 @@ class Comparison:
     """The main tables, in Markdown."""
     postponed: dict[str, int] = field(factory=dict)
     """How many runs workers could not take on, by cause. They have no rows, and are still due."""
+    cautions: list[str] = field(factory=list)
+    """Reasons not to take its times or counters at face value."""
 
 
 def compare(
@@ -67,100 +63,48 @@ def compare(
     for name in again:
         if name not in names:
             raise InputError(f"no pipeline is named {name!r}{suggest(name, names)}")
-    spec = Spec.of(executor)
-    if plan.settings.timing == "process" and spec.name == "local":
-        spec = Spec(spec.use, {"workers": 1, **spec.options})  # so that runs disturb no other
-    pool = Context(registry=registry).create("executor", spec)
-    postponed: Counter[str] = Counter()
+    pool = make_executor(executor, plan.settings, registry)
 
     def is_stale(row: Row) -> bool:
         return row.pipeline in again or (retry_failed and row.status in FAILURES)
 
     with open_store(folder) as store:
-        ledger, interrupted = Ledger(plan, store, pool.remote, is_stale), False
-        try:
-            _run(plan, ledger, pool, registry, postponed, progress)
-        except KeyboardInterrupt:
-            interrupted = True
-            ledger.reload()
-        analysis = Analysis(plan, ledger.rows())
-        files = _tables.write(analysis, folder)
-        if report and analysis.rows and not interrupted:
-            files += _report(analysis, folder)
-    for warning in _warnings(analysis, postponed):
-        warnings.warn(warning, ArcwiseWarning, stacklevel=2)
-    summary, ran = _tables.markdown(analysis), ledger.count_new()
-    return Comparison(
-        analysis.rows, analysis.disagreements, ran, interrupted, files, summary, dict(postponed)
-    )
+        return conduct(plan, store, folder, pool, registry, report, progress, is_stale)
 
 
-def _run(
+def conduct(
     plan: Experiment,
-    ledger: Ledger,
+    store: Store,
+    folder: Path,
     executor: Executor,
     registry: Registry,
-    postponed: Counter[str],
+    report: bool,
     progress: Callable[[int, int], None] | None,
-) -> None:
-    if not (due := ledger.due()):
-        return
-    settings, entrants, waiting = plan.settings, plan.entrants, enumerate(due)
-    position = {entrant.name: number for number, entrant in enumerate(entrants)}
-
-    def take() -> Order | None:
-        for number, trial in waiting:
-            path, pipeline = trial.instance.path, position[trial.entrant.name]
-            content = Path(path).read_bytes() if path and executor.remote else None
-            stored = ledger.on_offer(trial)
-            return Order(number, trial.instance, pipeline, trial.seed, content, stored)
-        return None
-
-    ended: list[tuple[Trial, Message, dict[str, str]]] = []
-    origins: dict[int, dict[str, str]] = {}
-    saved_at, total = monotonic(), len(ledger.trials)
-    done = total - len(due)
-
-    def save() -> None:
-        nonlocal saved_at
-        ledger.add((trial, _row(trial, said, origin, plan)) for trial, said, origin in ended)
-        ended.clear()
-        saved_at = monotonic()
-
-    def save_if_due() -> None:
-        if ended and monotonic() > saved_at + _SAVE_EVERY:
-            save()
-
-    # Of a run that fails before it says where it is, only a local one's origin is known.
-    assumed = {
-        one.name: {"versions": json.dumps(one.versions), "machine": _versions.machine()}
-        for one in entrants
-        if not executor.remote
-    }
-    with closing(executor):
-        installation = Installation(registry, [one.versions for one in entrants])
-        pipelines = [one.pipeline for one in entrants]
-        runner = Runner(Plugins(registry), installation, settings, pipelines)
-        executor.start(runner, settings.patience, settings.memory_limit)
-        ledger.forget_stale()
-        try:
-            for order, message in dispatch(executor, take, save_if_due, eager=True):
-                trial, answer = due[order.number], message.value
-                if message.kind == "note":
-                    origins[order.number] = answer
-                    continue
-                origin = origins.pop(order.number, None) or assumed.get(trial.entrant.name, {})
-                if isinstance(answer, Declined):
-                    postponed[printable(" ".join(answer.cause.split()))] += 1
-                elif isinstance(answer, Kept):
-                    ledger.keep(trial, answer.versions)
-                else:
-                    ended.append((trial, message, origin))
-                done += 1
-                if progress:
-                    progress(done, total)
-        finally:
-            save()
+    is_stale: Callable[[Row], bool] = lambda row: False,
+) -> Comparison:
+    ledger, interrupted = Ledger(plan, store, executor.remote, is_stale), False
+    sitting = Sitting(plan, ledger, executor, registry)
+    try:
+        sitting.run(progress)
+    except KeyboardInterrupt:
+        interrupted = True
+        ledger.reload()
+    analysis = Analysis(plan, ledger.rows())
+    files = _exports.write(analysis, folder)
+    if report and analysis.rows and not interrupted:
+        files += _report(analysis, folder)
+    for warning in _warnings(analysis, sitting.postponed):
+        warnings.warn(warning, ArcwiseWarning, stacklevel=3)
+    return Comparison(
+        rows=analysis.rows,
+        disagreements=analysis.disagreements,
+        ran=ledger.count_new(),
+        interrupted=interrupted,
+        files=files,
+        summary=_exports.markdown(analysis),
+        postponed=dict(sitting.postponed),
+        cautions=cautions(analysis),
+    )
 
 
 def _warnings(analysis: Analysis, postponed: Counter[str]) -> Iterator[str]:
@@ -177,25 +121,6 @@ def _warnings(analysis: Analysis, postponed: Counter[str]) -> Iterator[str]:
         yield f"workers ran other versions than the client's, as the rows record: {listed}"
 
 
-def _row(trial: Trial, message: Message, origin: dict[str, str], plan: Experiment) -> Row:
-    instance, entrant = trial.instance, trial.entrant
-    fields: dict[str, Any] = {"memory": message.peak, **origin}
-    if message.kind == "done":
-        fields |= message.value
-    else:
-        fields |= {"status": message.kind, "message": message.value}
-    fields |= {
-        "message": printable(" ".join(str(fields.get("message", "")).split())[:1000]),
-        "instance_hash": instance.hash,
-        "definition": printable(entrant.text),
-        "finished": datetime.now(UTC).isoformat(timespec="seconds"),
-    }
-    row = Row(instance.name, entrant.name, trial.seed, trial.repeat, instance.goal, **fields)
-    found = row.goal == "solve" and row.status == "satisfiable" and row.objective is None
-    in_time = row.seconds is not None and row.seconds <= plan.settings.time_limit
-    return row._replace(solved=(row.complete or found) and in_time)
-
-
 def _report(analysis: Analysis, folder: Path) -> list[Path]:
     try:
         from arcwise_plugins.lab import _page
@@ -205,6 +130,6 @@ def _report(analysis: Analysis, folder: Path) -> list[Path]:
             f"({error}). Run pip install '.[lab]' in Arcwise's source folder, then this command "
             "again; no run is repeated"
         )
-        warnings.warn(warning, ArcwiseWarning, stacklevel=3)
+        warnings.warn(warning, ArcwiseWarning, stacklevel=4)
         return []
     return _page.write(analysis, folder)

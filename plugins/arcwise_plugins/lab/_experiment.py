@@ -2,9 +2,9 @@
 
 import os
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import attrs
 
@@ -15,6 +15,7 @@ from arcwise_plugins.lab._instances import Instance, cross, digest, expand
 from arcwise_plugins.lab._row import printable
 from arcwise_plugins.lab._settings import FORMAT_VERSION, MOST_RUNS, Settings, at, is_sweep, normal
 
+S = TypeVar("S", bound=Settings)
 _SECTIONS = ("version", "instances", "pipelines", "grid")
 _MISPLACED = ("instances", "seeds", "goal", "repeats", "time-limit", "memory-limit", "node-limit")
 
@@ -24,6 +25,10 @@ class Entrant(NamedTuple):
     pipeline: Pipeline
     text: str
     versions: dict[str, str]
+    algorithms: frozenset[str] = frozenset()
+    """The stages and propagators that it names, or has by default."""
+    is_external: bool = False
+    """Whether one of them stands for another solver, which is what having a `version` says."""
 
 
 class Trial(NamedTuple):
@@ -54,7 +59,7 @@ class Experiment:
         return [name for name in map(printable, names) if name != self.baseline]
 
     def trials(self) -> list[Trial]:
-        """Pipelines take turns, so that a drift in the machine's speed falls on all alike."""
+        """In the order of the rows. Pipelines take turns on each instance, seed and repeat."""
         chosen = self.settings
         entrants = [(one, self._how(one, one.versions)) for one in self.entrants]
         turns = list(product(range(chosen.repeats), chosen.seeds, entrants))
@@ -80,16 +85,10 @@ def _key(instance: Instance, how: str, seed: int, repeat: int) -> str:
 
 def read_experiment(path: str | os.PathLike[str], registry: Registry) -> Experiment:
     source = Source.open(path)
-    folder, table = os.path.dirname(os.path.abspath(path)), _table(source)
-    settings = _settings(source, table)
-    context, entries = Context(registry=registry), table.get("instances", [])
-    instances: dict[str, Instance] = {}
-    for entry in entries if isinstance(entries, list) else [entries]:
-        with at(source, "instances", entry.get("use", "") if isinstance(entry, dict) else entry):
-            for one in expand(entry, folder, settings.goal, context):
-                if instances.setdefault(one.name, one).goal != one.goal:
-                    raise InputError(f"{one.name} is listed with two goals")
-    filters = any(one.goal == "propagate" for one in instances.values())
+    folder, table = os.path.dirname(os.path.abspath(path)), read_table(source)
+    settings = read_settings(source, table, Settings, _SECTIONS)
+    instances = read_instances(source, table, "instances", folder, settings.goal, registry)
+    filters = any(one.goal == "propagate" for one in instances)
     entrants: dict[str, Entrant] = {}
     for name, given, place in _pipelines(source, table):
         with at(source, *place):
@@ -97,7 +96,7 @@ def read_experiment(path: str | os.PathLike[str], registry: Registry) -> Experim
                 raise InputError(f"two pipelines are named {name!r}")
             if normal(name) in _MISPLACED and not isinstance(given, dict):
                 raise InputError(f"{name} is a setting, not a pipeline: move it above [pipelines]")
-            entrants[name] = _entrant(name, given, folder, registry, filters)
+            entrants[name] = make_entrant(name, given, folder, registry, filters)
     for section, found in (("instances", instances), ("pipelines", entrants)):
         if not found:
             raise InputError(f"an experiment needs {section}, and this one has none", source.name)
@@ -109,10 +108,23 @@ def read_experiment(path: str | os.PathLike[str], registry: Registry) -> Experim
     if runs > MOST_RUNS:
         raise InputError(f"{runs:,} runs are more than the {MOST_RUNS:,} allowed", source.name)
     title = printable(settings.title or os.path.splitext(os.path.basename(path))[0])
-    return Experiment(title, source.text, settings, [*instances.values()], [*entrants.values()])
+    return Experiment(title, source.text, settings, instances, [*entrants.values()])
 
 
-def _table(source: Source) -> dict[str, Any]:
+def read_instances(
+    source: Source, table: dict[str, Any], key: str, folder: str, goal: str, registry: Registry
+) -> list[Instance]:
+    context, entries = Context(registry=registry), table.get(key, [])
+    instances: dict[str, Instance] = {}
+    for entry in entries if isinstance(entries, list) else [entries]:
+        with at(source, key, entry.get("use", "") if isinstance(entry, dict) else entry):
+            for one in expand(entry, folder, goal, context):
+                if instances.setdefault(one.name, one).goal != one.goal:
+                    raise InputError(f"{one.name} is listed with two goals")
+    return list(instances.values())
+
+
+def read_table(source: Source) -> dict[str, Any]:
     try:
         table = {normal(key): value for key, value in tomllib.loads(source.text).items()}
     except (ValueError, RecursionError) as error:
@@ -128,18 +140,20 @@ def _table(source: Source) -> dict[str, Any]:
     return table
 
 
-def _settings(source: Source, table: dict[str, Any]) -> Settings:
-    names, given = {normal(item.name): item.name for item in attrs.fields(Settings)}, {}
-    for key in (key for key in table if key not in _SECTIONS):
+def read_settings(
+    source: Source, table: dict[str, Any], kind: type[S], sections: Sequence[str]
+) -> S:
+    names, given = {normal(item.name): item.name for item in attrs.fields(kind)}, {}
+    for key in (key for key in table if key not in sections):
         with at(source, key):
             if key not in names:
-                raise InputError(f"unknown key {key!r}{suggest(key, [*names, *_SECTIONS])}")
+                raise InputError(f"unknown key {key!r}{suggest(key, [*names, *sections])}")
             given[names[key]] = table[key]
             try:
-                Settings(**given)
+                kind(**given)
             except ValueError as error:
                 raise InputError(f"{key}: {error}") from None
-    return Settings(**given)
+    return kind(**given)
 
 
 def _pipelines(source: Source, table: dict[str, Any]) -> Iterator[tuple[str, Any, list[str]]]:
@@ -170,7 +184,7 @@ def _grid(grid: Any) -> Iterator[tuple[str, str]]:
         yield text if prefix is None else " ".join(filter(None, [str(prefix), *values])), text
 
 
-def _entrant(name: str, given: Any, folder: str, registry: Registry, filters: bool) -> Entrant:
+def make_entrant(name: str, given: Any, folder: str, registry: Registry, filters: bool) -> Entrant:
     if isinstance(given, str) and given.strip().lower().endswith(".toml"):
         given = os.path.join(folder, given.strip())
     pipeline, context = Pipeline.of(given), Context(registry=registry)
@@ -179,4 +193,10 @@ def _entrant(name: str, given: Any, folder: str, registry: Registry, filters: bo
         if registry.has("strategy", stage.name):
             raise InputError(f"{stage.name!r} is a strategy, and the goal propagate only filters")
     versions = _versions.of_pipeline(pipeline, context)
-    return Entrant(printable(name), pipeline, str(pipeline), versions)
+    stages = {one.name: one for one in registry.components(*_versions.STAGE_KINDS)}
+    algorithms = frozenset(versions.keys() & stages.keys())
+    is_external = any(
+        stages[each].kind == "strategy" and hasattr(registry.load(stages[each]), "version")
+        for each in algorithms
+    )
+    return Entrant(printable(name), pipeline, str(pipeline), versions, algorithms, is_external)

@@ -1,38 +1,20 @@
-"""The figures of a comparison: cactus, scatter, and effort against a swept parameter."""
+"""The figures of a comparison: cactus, scatter, effort along a sweep, and progress over time."""
 
 from collections.abc import Iterator
 from itertools import islice, pairwise
+from math import nan
 from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import MaxNLocator
 
-from arcwise_plugins.lab._analysis import Analysis, Sweep
+from arcwise_plugins.lab import _style
+from arcwise_plugins.lab._analysis import Analysis, Sweep, floor_of
+from arcwise_plugins.lab._row import Row
 from arcwise_plugins.lab._statistics import quartiles
-
-STYLE: dict[Any, Any] = {
-    "text.parse_math": False,  # a dollar in a name is a dollar
-    "text.usetex": False,
-    "svg.fonttype": "none",
-    "svg.hashsalt": "arcwise",
-    "pdf.fonttype": 42,
-    "font.size": 9,
-    "axes.titlesize": 10,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.grid": True,
-    "grid.color": "#e6e8eb",
-    "axes.axisbelow": True,
-    "legend.frameon": False,
-    "lines.markersize": 4,
-    "lines.linewidth": 1.5,
-}
-# Okabe and Ito's colours, which colour-blind readers can tell apart; markers do it in print.
-_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333")
-_MARKERS = "os^Dv<>PX"
-_MOST_OF_A_KIND = 12
+from arcwise_plugins.lab._style import add_legend, label_plainly, shortened
+from arcwise_plugins.lab._tables import MOST_OF_A_KIND, marked, short_name
 
 
 class Drawing(NamedTuple):
@@ -43,7 +25,7 @@ class Drawing(NamedTuple):
 
 
 def draw(analysis: Analysis) -> Iterator[Drawing]:
-    for number, sweep in enumerate(islice(analysis.sweeps(), _MOST_OF_A_KIND), 1):
+    for number, sweep in enumerate(islice(analysis.sweeps(), MOST_OF_A_KIND), 1):
         caption = (
             "Lines are medians and bands span the middle half of the instances. A run that a "
             "limit stopped counts for what it had spent."
@@ -58,41 +40,15 @@ def draw(analysis: Analysis) -> Iterator[Drawing]:
             f"A point is an instance; above the diagonal, {analysis.experiment.baseline} is "
             "faster. A cross was solved by one side only."
         )
-        yield Drawing("scatter", "Times", caption, _scatter(analysis, rivals[:_MOST_OF_A_KIND]))
-
-
-def _look(analysis: Analysis, pipeline: str) -> dict[str, Any]:
-    number = analysis.pipelines.index(pipeline)
-    return {"color": _COLOURS[number % len(_COLOURS)], "marker": _MARKERS[number % len(_MARKERS)]}
-
-
-def _shortened(name: str, most: int = 56) -> str:
-    return name if len(name) <= most else f"{name[: most // 2 - 1]}…{name[-most // 2 :]}"
-
-
-def _legend(figure: Figure, lines: dict[str, Any]) -> None:
-    widths, room = [len(_shortened(name)) + 8 for name in lines], int(13 * figure.get_figwidth())
-    columns = max(1, len(lines) if sum(widths) <= room else room // max(widths))
-    figure.set_figheight(figure.get_figheight() + 0.2 * -(-len(lines) // columns))
-    # Names go in afterwards, because Matplotlib hides those that start with an underscore.
-    legend = figure.legend(
-        lines.values(), ["x"] * len(lines), loc="outside lower center", ncols=columns
-    )
-    for text, name in zip(legend.get_texts(), lines, strict=True):
-        text.set_text(_shortened(name))
-
-
-def _label_plainly(axis: Axis, crowded: bool = False) -> None:
-    """For a logarithmic axis, whose own labels are formulas."""
-    low, high = axis.get_view_interval()
-    some = (1, 3) if crowded else (1, 2, 5)
-    steps = (1,) if high > 300 * low else some if high > 8 * low else (1, 2, 3, 5)
-    axis.set_major_locator(LogLocator(subs=steps) if high > 3 * low else MaxNLocator(3))
-    axis.set_major_formatter(
-        FuncFormatter(lambda v, _: f"{v:,.0f}" if 1e3 <= v < 1e7 else f"{v:g}")
-    )
-    axis.set_minor_locator(LogLocator(subs=(1,)))
-    axis.set_minor_formatter(NullFormatter())
+        yield Drawing("scatter", "Times", caption, _scatter(analysis, rivals[:MOST_OF_A_KIND]))
+    if optimised := [one for one in analysis.cells if _histories(analysis, one)]:
+        caption = (
+            "The best objective so far, with a marker at each solution, and the bound, which is "
+            "the faint line. They meet at a proof. Each is a pipeline's first run."
+        )
+        yield Drawing(
+            "progress", "Optimising", caption, _progress(analysis, optimised[:MOST_OF_A_KIND])
+        )
 
 
 def _cactus(analysis: Analysis) -> Figure:
@@ -101,11 +57,11 @@ def _cactus(analysis: Analysis) -> Figure:
     for name in analysis.pipelines:
         times = sorted(cell.seconds for cell in analysis.column(name) if cell.solved)
         solved, every = range(1, len(times) + 1), max(len(times) // 25, 1)
-        [lines[name]] = axes.plot(solved, times, markevery=every, **_look(analysis, name))
+        [lines[name]] = axes.plot(solved, times, markevery=every, **_style.look(analysis, name))
     axes.set(xlabel="instances solved", ylabel="seconds", yscale="log")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    _label_plainly(axes.yaxis)
-    _legend(figure, lines)
+    label_plainly(axes.yaxis)
+    add_legend(figure, lines)
     return figure
 
 
@@ -123,14 +79,19 @@ def _scatter(analysis: Analysis, rivals: list[str]) -> Figure:
         axes.plot(span, span, color="#888888", linewidth=0.8)
         for both, marker in ((True, "o"), (False, "x")):
             shown = [pair for pair in pairs if (pair.we_solved and pair.they_solved) == both]
-            look = {**_look(analysis, name), "marker": marker, "linestyle": ""}
+            look = {
+                **_style.look(analysis, name),
+                "marker": marker,
+                "linestyle": "",
+                "markersize": 5,
+            }
             look |= {"alpha": 0.45, "markersize": 2.5} if len(shown) > 100 else {"alpha": 0.8}
             axes.plot([p.ours for p in shown], [p.theirs for p in shown], **look)
         axes.set(xscale="log", yscale="log", xlim=span, ylim=span, aspect="equal")
-        axes.set_xlabel(f"{_shortened(analysis.experiment.baseline, 40)} (s)")
-        axes.set_ylabel(f"{_shortened(name, 40)} (s)")
-        _label_plainly(axes.xaxis, crowded=True)
-        _label_plainly(axes.yaxis, crowded=True)
+        axes.set_xlabel(f"{shortened(analysis.experiment.baseline, 40)} (s)")
+        axes.set_ylabel(f"{shortened(name, 40)} (s)")
+        label_plainly(axes.xaxis, crowded=True)
+        label_plainly(axes.yaxis, crowded=True)
         axes.tick_params(labelsize=7)
     return figure
 
@@ -153,17 +114,18 @@ def _sweep(analysis: Analysis, sweep: Sweep) -> Figure:
                 line = axes.axvline(crossing, color="#888888", linestyle="--", linewidth=1)
             lines[f"half solvable, at {crossing:.3g}"] = line
             break
-    panels[0].set_title(_shortened(sweep.title, 90))
+    panels[0].set_title(shortened(sweep.title, 90))
     panels[-1].set_xlabel(sweep.parameter)
     if all(type(x) is int for x in sweep.points):
         panels[-1].xaxis.set_major_locator(MaxNLocator(integer=True))
     figure.align_ylabels()
-    _legend(figure, lines)
+    add_legend(figure, lines)
     return figure
 
 
 def _effort(axes: Axes, analysis: Analysis, sweep: Sweep, effort: str) -> dict[str, Any]:
-    lines, floor = {}, 0 if effort == "seconds" else 1  # 0 has no place on a logarithmic axis
+    lines, floor = {}, floor_of(effort)
+    alike: dict[tuple[Any, ...], list[str]] = {}
     for name in analysis.pipelines:
         spread = {}
         for x, members in sweep.points.items():
@@ -172,12 +134,47 @@ def _effort(axes: Axes, analysis: Analysis, sweep: Sweep, effort: str) -> dict[s
                 spread[x] = quartiles([max(value, floor) for value in values])
         if spread:
             low, middle, high = zip(*spread.values(), strict=True)
-            look = _look(analysis, name)
+            look = _style.look(analysis, name)
             axes.fill_between(list(spread), low, high, color=look["color"], alpha=0.14, linewidth=0)
             [lines[name]] = axes.plot(list(spread), middle, **look)
-    axes.set(ylabel=effort.replace("_", " "), yscale="log")
-    _label_plainly(axes.yaxis)
+            alike.setdefault((*spread, *middle), []).append(shortened(name, 24))
+    if equal := [" = ".join(names) for names in alike.values() if len(names) > 1]:
+        axes.text(
+            0.01, 0.98, shortened("; ".join(equal), 90), transform=axes.transAxes, va="top", size=8
+        )
+    axes.set(ylabel=marked(analysis, effort).replace("_", " "), yscale="log")
+    label_plainly(axes.yaxis)
     return lines
+
+
+def _histories(analysis: Analysis, instance: str) -> dict[str, Row]:
+    firsts = {name: cell.rows[0] for name, cell in analysis.cells[instance].items()}
+    return {name: row for name, row in firsts.items() if row.progress and row.objective is not None}
+
+
+def _progress(analysis: Analysis, instances: list[str]) -> Figure:
+    columns = min(len(instances), 3)
+    rows = -(-len(instances) // columns)
+    figure, lines = Figure(figsize=(max(3.3 * columns, 6), 2.8 * rows), layout="constrained"), {}
+    for number, instance in enumerate(instances, 1):
+        axes = figure.add_subplot(rows, columns, number)
+        for name, row in _histories(analysis, instance).items():
+            points = [*row.progress, (row.seconds, row.objective, row.bound)]
+            times, values, bounds = (
+                [nan if v is None else float(v) for v in c] for c in zip(*points, strict=True)
+            )
+            found = [i for i, value in enumerate(values) if i == 0 or value != values[i - 1]]
+            look = _style.look(analysis, name)
+            [lines[name]] = axes.step(
+                times, values, where="post", markevery=found[:: 1 + len(found) // 20], **look
+            )
+            look |= {"marker": "", "alpha": 0.4}
+            axes.step(times, bounds, where="post", **look)
+        axes.set(xlabel="seconds", ylabel="objective", xscale="log")
+        axes.set_title(shortened(short_name(instance), 40))
+        label_plainly(axes.xaxis, crowded=True)
+    add_legend(figure, lines)
+    return figure
 
 
 def _shares(analysis: Analysis, sweep: Sweep) -> dict[float, float]:

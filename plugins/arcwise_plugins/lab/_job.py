@@ -1,11 +1,13 @@
-"""One run, as a worker process does it."""
+"""A batch of runs, as a worker process does them."""
 
 import os
 import pickle
 import platform
+import sys
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
+from time import monotonic
 from typing import Any, NamedTuple
 
 from arcwise import (
@@ -21,10 +23,14 @@ from arcwise_plugins.generators import generate
 from arcwise_plugins.lab import _process, _versions
 from arcwise_plugins.lab._installation import Installation, UnfitError
 from arcwise_plugins.lab._instances import Instance
+from arcwise_plugins.lab._pursuit import pursue
 from arcwise_plugins.lab._settings import Settings
 from arcwise_plugins.parallel import Channel, Plugins
 
 _READING_SECONDS = 300
+_BATCH_SECONDS = 0.1
+_WORTH_WARMING = 1.0
+"""Seconds. In a longer run, imports and cold caches hardly show."""
 
 
 class Order(NamedTuple):
@@ -50,8 +56,12 @@ class Declined(NamedTuple):
     cause: str
 
 
+Answer = dict[str, Any] | Kept | Declined
+"""A dict has the fields of a row that only running can tell."""
+
+
 class Runner:
-    """The job. It returns the fields of a row that only running can tell."""
+    """The job. It answers the first orders of a batch, and leaves the rest if they take long."""
 
     def __init__(
         self,
@@ -63,14 +73,24 @@ class Runner:
         self.plugins, self.installation = plugins, installation
         self.settings, self.pipelines, self.limits = settings, pipelines, settings.size_limits
         self._loaded: tuple[str, Callable[[], Problem]] | None = None
+        self._copy: Problem | None = None
+        self._warm: set[int] = set()
 
-    def __call__(self, order: Order, channel: Channel) -> dict[str, Any] | Kept | Declined:
-        try:
-            return self._answer(order, channel)
-        except UnfitError as error:
-            return Declined(f"the worker on {platform.node()} is not set up as the client: {error}")
+    def __call__(self, orders: list[Order], channel: Channel) -> list[Answer]:
+        answers: list[Answer] = []
+        end = monotonic() + _BATCH_SECONDS
+        for order in orders:
+            try:
+                answers.append(self._answer(order, channel, is_first=not answers))
+            except UnfitError as error:
+                cause = f"the worker on {platform.node()} is not set up as the client: {error}"
+                answers.append(Declined(cause))
+            if monotonic() > end:
+                break
+        self._copy = None
+        return answers
 
-    def _answer(self, order: Order, channel: Channel) -> dict[str, Any] | Kept:
+    def _answer(self, order: Order, channel: Channel, is_first: bool) -> Answer:
         here, registry = self.installation, self.plugins.registry
         if here.foreign:
             channel.allow(_READING_SECONDS)  # it has yet to import the plugins
@@ -80,10 +100,11 @@ class Runner:
         here.check_instance(order.instance, registry)
         origin = {"versions": versions, "machine": _versions.machine()}
         if here.foreign:
-            channel.tell(origin)  # in case the run never returns
+            if is_first:
+                channel.tell(origin)  # in case the run never returns
             channel.allow(self.settings.patience)
         try:
-            return self._run(order, channel) | origin
+            return self._warm_run(order, channel) | origin
         except TooLargeError as error:
             status = "memory-out" if "memory" in error.cause else "unsupported"
             return {"status": status, "message": str(error), **origin}
@@ -91,6 +112,18 @@ class Runner:
             here.check_failure(str(error), registry)
             status = "unsupported" if isinstance(error, InputError) else "error"
             return {"status": status, "message": str(error), **origin}
+
+    def _warm_run(self, order: Order, channel: Channel) -> dict[str, Any]:
+        """A short run is repeated if it was its pipeline's first here, or had to import."""
+        modules = len(sys.modules)
+        fields = self._run(order, channel)
+        was_cold = order.pipeline not in self._warm or len(sys.modules) > modules
+        self._warm.add(order.pipeline)
+        if not was_cold or fields["seconds"] >= _WORTH_WARMING:
+            return fields
+        self._copy = None
+        channel.allow(self.settings.patience)
+        return self._run(order, channel)
 
     def _run(self, order: Order, channel: Channel) -> dict[str, Any]:
         instance, settings = order.instance, self.settings
@@ -114,14 +147,16 @@ class Runner:
             limits=self.limits,
             registry=registry,
         )
-        return _pursue(run, instance.goal)
+        return pursue(run, instance.goal)
 
     def _problem(self, order: Order, channel: Channel) -> Problem:
-        """A fresh copy each time, so that no pipeline finds what another has cached in it."""
+        """A fresh copy for each batch, so that a run of any length finds nothing cached in it."""
         instance, registry = order.instance, self.plugins.registry
         if self._loaded is not None and self._loaded[0] == instance.hash:
-            return self._loaded[1]()
-        self._loaded = None
+            if self._copy is None:
+                self._copy = self._loaded[1]()
+            return self._copy
+        self._loaded = self._copy = None
         channel.allow(_READING_SECONDS + self.settings.patience)
         try:
             if instance.generator:
@@ -151,25 +186,3 @@ def _place(order: Order, folder: str) -> str | None:
     with open(path, "wb") as file:
         file.write(order.content)
     return path
-
-
-def _pursue(run: Run, goal: str) -> dict[str, Any]:
-    objective = run.problem.objective
-    fields: dict[str, Any]
-    if goal == "propagate":
-        filtering = run.propagate()
-        stats, stopped = filtering.stats, filtering.stopped
-        fields = _process.filtered(filtering.consistent)
-    else:
-        if goal == "count":
-            run.count()
-        else:
-            for _ in run.solutions(None if objective else 1, keep=False):
-                pass
-        result = run.result()
-        fields = {k: getattr(result, k) for k in ("status", "complete", "count", "objective")}
-        stats, stopped = result.stats, result.stopped
-        if objective and goal == "solve":
-            fields["sense"] = "minimize" if objective.minimize else "maximize"
-    counters = {name: n for name, n in stats.items() if not name.endswith("seconds")}
-    return {**fields, "seconds": stats["seconds"], "counters": counters, "message": stopped or ""}

@@ -38,10 +38,14 @@ def document(tabulars: Iterable[str]) -> str:
     return _PREAMBLE + text if _OTHER in text else text
 
 
-def tabular(header: Sequence[str], rows: Iterable[Sequence[str]], words: Sequence[int]) -> str:
+def tabular(
+    title: str, header: Sequence[str], rows: Iterable[Sequence[str]], words: Sequence[int]
+) -> str:
     columns = "".join("l" if i in words else "r" for i in range(len(header)))
     body = [r"\hline", _line(header), r"\hline", *map(_line, rows), r"\hline"]
-    text = "\n".join([rf"\begin{{tabular}}{{{columns}}}", *body, r"\end{tabular}", ""])
+    text = "\n".join(
+        [f"% {title}", rf"\begin{{tabular}}{{{columns}}}", *body, r"\end{tabular}", ""]
+    )
     return re.sub(r"(?<!\{-\})\{-\}(?!\{-\})", "-", text)  # a lone hyphen needs no guard
 
 

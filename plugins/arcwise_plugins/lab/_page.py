@@ -9,10 +9,12 @@ from typing import Any
 import jinja2
 import matplotlib
 
-from arcwise_plugins.lab import _figures, _tables
+from arcwise_plugins.lab import _exports, _figures, _style, _tables
 from arcwise_plugins.lab._analysis import Analysis
+from arcwise_plugins.lab._cautions import cautions
 
 _MOST_LINES = 2000
+_DOTS_AN_INCH = 200
 
 
 def write(analysis: Analysis, folder: Path) -> list[Path]:
@@ -28,28 +30,32 @@ def write(analysis: Analysis, folder: Path) -> list[Path]:
         machines=list(dict.fromkeys(row.machine for row in analysis.rows if row.machine)),
         dates=sorted({row.finished[:10] for row in analysis.rows}),
         comparisons=_tables.comparisons(analysis),
+        cautions=cautions(analysis),
+        sweeps=_tables.sweeps(analysis),
         instances=_tables.instances(analysis),
         failures=_tables.failures(analysis),
         figures=_draw(analysis, folder / "figures"),
         most_lines=_MOST_LINES,
     )
-    with _tables.replacing(folder / "report.html") as file:
+    with _exports.replacing(folder / "report.html") as file:
         file.write(page)
     return [folder / "report.html", folder / "figures"]
 
 
 def _draw(analysis: Analysis, folder: Path) -> list[dict[str, Any]]:
     folder.mkdir(exist_ok=True)
-    for stem in ("cactus", "scatter", "sweep-[0-9]", "sweep-[0-9][0-9]"):  # of an earlier run
-        for path in [*folder.glob(f"{stem}.svg"), *folder.glob(f"{stem}.pdf")]:
-            path.unlink()
+    for stem in ("cactus", "scatter", "progress", "sweep-[0-9]", "sweep-[0-9][0-9]"):
+        for suffix in ("svg", "pdf", "png"):
+            for path in folder.glob(f"{stem}.{suffix}"):  # of an earlier run
+                path.unlink()
     drawn = []
-    with matplotlib.rc_context(_figures.STYLE), warnings.catch_warnings():
+    with matplotlib.rc_context(_style.STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a viewer draws the SVG's text
         for drawing in _figures.draw(analysis):
             svg = folder / f"{drawing.name}.svg"
             drawing.figure.savefig(svg, metadata={"Date": None, "Creator": None})
             drawing.figure.set_layout_engine("none")  # laying out is most of the cost
             drawing.figure.savefig(svg.with_suffix(".pdf"), metadata={"CreationDate": None})
+            drawing.figure.savefig(svg.with_suffix(".png"), dpi=_DOTS_AN_INCH)
             drawn.append({**drawing._asdict(), "data": b64encode(svg.read_bytes()).decode()})
     return drawn

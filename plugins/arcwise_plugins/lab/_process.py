@@ -92,7 +92,7 @@ def _own_answer(goal: str, code: int, output: str, errors: str) -> dict[str, Any
     if goal == "propagate":
         fields = filtered(answer["consistent"])
     else:
-        fields = {key: answer[key] for key in ("status", "complete", "count", "objective")}
+        fields = {key: answer[key] for key in ("status", "complete", "count", "objective", "bound")}
     answer["stats"] = {k: v for k, v in answer["stats"].items() if not k.endswith("seconds")}
     return {**fields, "counters": answer["stats"], "message": answer["stopped"] or ""}
 

@@ -1,9 +1,12 @@
 """The record of one run."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 FAILURES = ("crashed", "hung", "memory-out", "error")
+MEASURES = ("seconds", "cpu_seconds", "memory")
+"""The efforts that are not counters."""
 
 
 class Row(NamedTuple):
@@ -29,17 +32,23 @@ class Row(NamedTuple):
     versions: str = ""
     machine: str = ""
     finished: str = ""
+    bound: int | None = None
+    cpu_seconds: float | None = None
+    progress: Sequence[Sequence[Any]] = ()
+    sitting: str = ""
 
     def measure(self, name: str) -> float | None:
-        value: Any = getattr(self, name) if name in ("seconds", "memory") else None
+        value: Any = getattr(self, name) if name in MEASURES else None
         return self.counters.get(name) if value is None else float(value)
 
 
 def printable(name: str) -> str:
     """With escapes for what no page, figure or terminal should be given."""
+    if name.isprintable():
+        return name
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in name)
 
 
-def digits(number: int) -> str:
-    """An integer of any length as text, which `str` may refuse."""
-    return format(Decimal(number), "f")
+def digits(number: float) -> str:
+    """A number of any length as text, which `str` may refuse."""
+    return format(Decimal(number), "f") if isinstance(number, int) else repr(number)

@@ -12,10 +12,19 @@ from typing import Any
 from arcwise import InputError
 from arcwise_plugins.lab._row import Row, digits
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _APPLICATION = int.from_bytes(b"arcw")
-_EXACT = ("seed", "count", "objective")  # kept as text where they pass 64 bits
+_EXACT = ("seed", "count", "objective", "bound")  # kept as text where they pass 64 bits
 _COLUMNS = ", ".join(Row._fields)
+_EXACT_AT = [Row._fields.index(name) for name in _EXACT]
+_COUNTERS_AT, _PROGRESS_AT = map(Row._fields.index, ("counters", "progress"))
+_FROM_VERSION_1 = """BEGIN;
+    ALTER TABLE runs ADD COLUMN bound;
+    ALTER TABLE runs ADD COLUMN cpu_seconds;
+    ALTER TABLE runs ADD COLUMN progress DEFAULT '[]';
+    ALTER TABLE runs ADD COLUMN sitting DEFAULT '';
+    PRAGMA user_version = 2;
+    COMMIT;"""
 
 
 class Store:
@@ -28,7 +37,9 @@ class Store:
             fields = dict(zip(Row._fields, cells, strict=True))
             fields |= {n: int(Decimal(fields[n])) for n in _EXACT if isinstance(fields[n], str)}
             fields |= {name: bool(fields[name]) for name in ("solved", "complete")}
-            found[key] = Row(**fields | {"counters": json.loads(fields["counters"])})
+            fields["counters"] = json.loads(fields["counters"])
+            fields["progress"] = json.loads(fields["progress"]) or ()
+            found[key] = Row(**fields)
         return found
 
     def add(self, rows: Mapping[str, Row]) -> None:
@@ -45,10 +56,12 @@ class Store:
 
 
 def _cells(row: Row) -> list[Any]:
-    cells: list[Any] = [
-        digits(cell) if isinstance(cell, int) and abs(cell) >= 2**63 else cell for cell in row
-    ]
-    cells[Row._fields.index("counters")] = json.dumps(row.counters)
+    cells: list[Any] = list(row)
+    for at in _EXACT_AT:
+        if isinstance(cells[at], int) and abs(cells[at]) >= 2**63:
+            cells[at] = digits(cells[at])
+    cells[_COUNTERS_AT] = json.dumps(row.counters)
+    cells[_PROGRESS_AT] = json.dumps(row.progress) if row.progress else "[]"
     return cells
 
 
@@ -86,4 +99,6 @@ def _prepare(connection: sqlite3.Connection, path: str) -> None:
     if (version := ask("PRAGMA user_version")) > FORMAT_VERSION:
         cause = f"format version {version} needs a newer Arcwise; this one reads {FORMAT_VERSION}"
         raise InputError(cause, path)
+    if version == 1:
+        connection.executescript(_FROM_VERSION_1)
     connection.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL")

@@ -1,19 +1,17 @@
-"""The tables of a comparison, and their forms as CSV, LaTeX and Markdown."""
+"""The tables of a comparison."""
 
-import csv
-import os
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Sequence
+from itertools import islice
 from statistics import fmean, median
-from typing import Any, NamedTuple, TextIO
+from typing import NamedTuple
 
-from arcwise_plugins.lab import _latex
-from arcwise_plugins.lab._analysis import Analysis, Cell, Pair
-from arcwise_plugins.lab._row import FAILURES, Row, digits
+from arcwise_plugins.lab._analysis import Analysis, Cell, Pair, Sweep
+from arcwise_plugins.lab._cautions import why_incomparable
+from arcwise_plugins.lab._points import points
+from arcwise_plugins.lab._row import FAILURES, MEASURES, Row, digits, printable
 from arcwise_plugins.lab._statistics import geometric_mean, interval
 
-_MOST_IN_TERMINAL = 100
+MOST_OF_A_KIND = 12
 
 
 class Table(NamedTuple):
@@ -59,7 +57,7 @@ def overview(analysis: Analysis) -> Table:
         "An instance is solved if most of its runs are. PAR-2 is the mean time, with twice the "
         "limit for a run that did not solve."
     )
-    header += [*(f"median {counter}" for counter in counters), "peak memory (MiB)"]
+    header += [*(f"median {marked(analysis, name)}" for name in counters), "peak memory (MiB)"]
     return Table("Overview", note, header, lines)
 
 
@@ -72,7 +70,8 @@ def ratios(analysis: Analysis, effort: str) -> Table:
     for name, members in sides:
         if pairs := list(analysis.pairs(members, effort)):
             lines.append([name, *_ratio_cells(pairs, timed)])
-    header = ["against", "instances", "geometric mean", "95% interval", "worst", "worst on"]
+    mean = "geometric mean" + " (not comparable)" * bool(why_incomparable(analysis, effort))
+    header = ["against", "instances", mean, "95% interval", "worst", "worst on"]
     note = f"The other's {effort} over those of {baseline}: above 1, {baseline} is better. "
     if timed:
         header += ["solved by one", "if over 1 s"]
@@ -80,7 +79,11 @@ def ratios(analysis: Analysis, effort: str) -> Table:
         note += "The last column is the mean where the other needs over a second."
     else:
         note += "Only instances that both sides solved count."
-    return Table(f"Ratios of {effort}", note, header, lines, (0, 5))
+    if timed and len(rivals) > 1:
+        note += " The best of several is picked on each instance, so noise flatters it."
+    if len(lines) > 2:
+        note += " Each interval stands alone: of twenty, one will mislead by chance."
+    return Table(f"Ratios of {marked(analysis, effort)}", note, header, lines, (0, 5))
 
 
 def _ratio_cells(pairs: list[Pair], timed: bool) -> list[str]:
@@ -103,13 +106,53 @@ def instances(analysis: Analysis) -> Table:
     for instance, cells in analysis.cells.items():
         times = [_time(cells.get(name), whole) for name in analysis.pipelines]
         answer = "DISAGREEMENT" if instance in analysis.disputed else _answer(analysis, instance)
-        lines.append([short_name(instance), answer, *times, figure(ratio.get(instance))])
+        swept = [printable(str(of.get(instance, "-"))) for of in analysis.parameters.values()]
+        lines.append([short_name(instance), answer, *swept, *times, figure(ratio.get(instance))])
     note = (
         f"Median seconds{' and peak MiB' if whole else ''}. The ratio is the fastest rival's time "
         f"over that of {experiment.baseline}."
     )
-    header = ["instance", "answer", *analysis.pipelines, "ratio"]
+    header = ["instance", "answer", *analysis.parameters, *analysis.pipelines, "ratio"]
     return Table("Instances", note, header, lines, (0, 1))
+
+
+def contest(analysis: Analysis) -> Table:
+    baseline, lines = analysis.experiment.baseline, []
+    for name in analysis.pipelines:
+        others = [other for other in analysis.pipelines if other != name]
+        won = sum(sum(points(analysis, name, other)) for other in others)
+        ours, theirs = (
+            sum(points(analysis, *pair)) for pair in ((name, baseline), (baseline, name))
+        )
+        share = f"{ours / (ours + theirs):.0%}" if name != baseline and ours + theirs else "-"
+        lines.append([name, f"{won:,.1f}", share])
+    note = (
+        "Each pair of pipelines shares a point on each instance. A better objective wins it, then "
+        "a proof; two proofs share by time, and no answer earns nothing."
+    )
+    header = ["pipeline", "points", f"share against {baseline}"]
+    return Table("Contest points", note, header, lines if len(lines) > 1 else [])
+
+
+def sweeps(analysis: Analysis) -> list[Table]:
+    found = islice(analysis.sweeps(), MOST_OF_A_KIND)
+    return [_sweep(analysis, sweep, effort) for sweep in found for effort in analysis.efforts]
+
+
+def _sweep(analysis: Analysis, sweep: Sweep, effort: str) -> Table:
+    lines = []
+    for value, members in sweep.points.items():
+        found = [analysis.cells[one] for one in members]
+        columns = [[cells[name] for cells in found if name in cells] for name in analysis.pipelines]
+        medians = [figure(_median(cells, effort), effort not in MEASURES) for cells in columns]
+        lines.append([str(value), str(len(members)), *medians])
+    header = [printable(sweep.parameter), "instances", *analysis.pipelines]
+    return Table(f"Median {marked(analysis, effort)} on {sweep.title}", "", header, lines, ())
+
+
+def marked(analysis: Analysis, effort: str) -> str:
+    """The name of an effort, for a heading that may be read on its own."""
+    return f"{effort} (not comparable)" if why_incomparable(analysis, effort) else effort
 
 
 def failures(analysis: Analysis) -> Table:
@@ -128,6 +171,8 @@ def failures(analysis: Analysis) -> Table:
 def comparisons(analysis: Analysis) -> list[Table]:
     efforts = dict.fromkeys(["seconds", *analysis.efforts])
     tables = [overview(analysis), *(ratios(analysis, effort) for effort in efforts)]
+    if any(row.sense for row in analysis.rows):
+        tables.append(contest(analysis))
     return [table for table in tables if table.rows]
 
 
@@ -172,58 +217,3 @@ def _answer(analysis: Analysis, instance: str) -> str:
         plural = "s" * (best.count > 1)
         return f"{'' if best.complete else 'at least '}{number} solution{plural}"
     return best.status
-
-
-def markdown(analysis: Analysis) -> str:
-    tables, failed = comparisons(analysis), failures(analysis)
-    if 0 < len(analysis.cells) <= _MOST_IN_TERMINAL and analysis.settings.timing == "process":
-        tables.insert(0, instances(analysis))
-    if failed.rows:
-        tables.append(failed._replace(rows=failed.rows[:_MOST_IN_TERMINAL]))
-    return "\n\n".join(map(_markdown, tables))
-
-
-def _markdown(table: Table) -> str:
-    lines = [[cell.replace("|", r"\|") for cell in row] for row in [table.header, *table.rows]]
-    widths = [max(3, *map(len, column)) for column in zip(*lines, strict=True)]
-    rule = ["-" * w if i in table.words else "-" * (w - 1) + ":" for i, w in enumerate(widths)]
-
-    def line(cells: list[str]) -> str:
-        padded = (f"{c:{'<' if i in table.words else '>'}{widths[i]}}" for i, c in enumerate(cells))
-        return f"| {' | '.join(padded)} |"
-
-    heading = f"{table.title}. {table.note}".strip()
-    return "\n".join([heading, "", *map(line, [lines[0], rule, *lines[1:]])])
-
-
-def _csv_cell(value: Any) -> Any:
-    if (kind := type(value)) is bool:
-        return "true" if value else "false"
-    if kind is str:  # a spreadsheet would take these for formulas
-        return "'" + value if value.lstrip().startswith(("=", "+", "-", "@")) else value
-    return digits(value) if kind is int and value >= 2**63 else value
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[TextIO]:
-    """A file that takes the place of the old one only once it is whole."""
-    draft = path.with_name(f".{path.name}.part")
-    with open(draft, "w", encoding="utf-8", newline="") as file:
-        yield file
-    os.replace(draft, path)
-
-
-def write(analysis: Analysis, folder: Path) -> list[Path]:
-    at = Row._fields.index("counters")
-    counters = [f"counter_{name}" if name in Row._fields else name for name in analysis.counters]
-    with replacing(folder / "results.csv") as file:
-        writer = csv.writer(file)
-        header = [*Row._fields[:at], *counters, *Row._fields[at + 1 :], "disagreement"]
-        writer.writerow(map(_csv_cell, header))
-        for row in analysis.rows:
-            cells = [*row[:at], *map(row.counters.get, analysis.counters), *row[at + 1 :]]
-            writer.writerow(map(_csv_cell, [*cells, row.instance in analysis.disputed]))
-    for name, tables in (("table", comparisons(analysis)), ("instances", [instances(analysis)])):
-        with replacing(folder / f"{name}.tex") as file:
-            file.write(_latex.document(_latex.tabular(t.header, t.rows, t.words) for t in tables))
-    return [folder / name for name in ("results.csv", "table.tex", "instances.tex")]

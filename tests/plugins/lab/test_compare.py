@@ -118,27 +118,28 @@ def test_kill_9_loses_and_doubles_nothing(tmp_path):
     with subprocess.Popen(command(tmp_path, "-j", 1)) as first:
         try:
             worker, _, child = waiting_at(tmp_path)
-            eventually(lambda: stored(tmp_path) == (8,))
+            eventually(lambda: stored(tmp_path) >= (3,))
             second = subprocess.run(command(tmp_path), capture_output=True, text=True)
         finally:
             first.kill()
     assert (second.returncode, "another comparison" in second.stderr) == (2, True)
     assert eventually(lambda: has_ended(worker) and has_ended(child))
-    assert stored(tmp_path) == (8,)
+    (kept,) = stored(tmp_path)
+    assert 3 <= kept <= 8
     (tmp_path / "open").touch()
     resumed = subprocess.run(command(tmp_path, "--json"), capture_output=True, check=True)
-    assert json.loads(resumed.stdout)["ran"] == 10
+    assert json.loads(resumed.stdout)["ran"] == 18 - kept
     assert len({(r["instance"], r["pipeline"], r["seed"]) for r in csv_rows(tmp_path)}) == 18
     assert stored(tmp_path) == (18,)
 
 
 def test_an_interrupt_keeps_the_rows_so_far(tmp_path):
-    write(tmp_path, SMALLEST + f"waits = \"faulty(how=wait, gate='{tmp_path}')\"")
+    write(tmp_path, SMALLEST + f"waits = \"faulty(how=wait, size=5, gate='{tmp_path}')\"")
     with subprocess.Popen(command(tmp_path, "-j", 1)) as process:
         waiting_at(tmp_path)
-        eventually(lambda: stored(tmp_path) == (2,))
+        eventually(lambda: stored(tmp_path) >= (3,))
         process.send_signal(signal.SIGINT)
-    assert (process.returncode, len(csv_rows(tmp_path))) == (130, 2)
+    assert (process.returncode, len(csv_rows(tmp_path))) == (130, *stored(tmp_path))
 
 
 def test_a_disagreement_is_flagged_with_exit_code_1(tmp_path):
@@ -180,9 +181,9 @@ def test_counts_beyond_64_bits_survive_the_database(tmp_path):
 
 def test_a_newer_or_foreign_database_is_refused(tmp_path):
     run(tmp_path, SMALLEST)
-    assert stored(tmp_path, "PRAGMA user_version") == (1,)
-    stored(tmp_path, "PRAGMA user_version = 2")
-    with pytest.raises(InputError, match="version 2 needs a newer Arcwise"):
+    assert stored(tmp_path, "PRAGMA user_version") == (2,)
+    stored(tmp_path, "PRAGMA user_version = 3")
+    with pytest.raises(InputError, match="version 3 needs a newer Arcwise"):
         run(tmp_path, SMALLEST)
     (tmp_path / "out" / "results.sqlite").write_text("not a database, though long enough" * 9)
     with pytest.raises(InputError, match="cannot use the database"):

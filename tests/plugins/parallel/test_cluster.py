@@ -11,9 +11,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from arcwise import ArcwiseWarning, InputError, Run, count, dumps, solve
-from arcwise_plugins.lab import compare
+from arcwise_plugins.lab import compare, tune
 from plugins.parallel.support import eventually, faulty_registry, has_ended, install, waiting_at
-from problems import pigeons, queens, random_problem
+from problems import ROOT, pigeons, queens, random_problem
 
 distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.external
@@ -87,6 +87,17 @@ def test_a_plugin_that_only_the_client_has(cluster, tmp_path, monkeypatch):
     assert (found.ran, [row.solved for row in found.rows]) == (1, [True, True])
 
 
+def test_tuning_ends_as_it_does_locally(cluster, tmp_path):
+    pytest.importorskip("optuna")
+    file, dask = (
+        ROOT / "tests/stability/version-1/tuning.toml",
+        {"use": "dask", "address": cluster[0]},
+    )
+    there = tune(file, tmp_path / "there", executor=dask, report=False)
+    here = tune(file, tmp_path / "here", report=False)
+    assert (there.pipeline, there.gain, there.ran) == (here.pipeline, here.gain, here.ran)
+
+
 def test_killing_a_worker_mid_run_gives_the_rows_of_a_local_run(cluster, tmp_path):
     address, workers = cluster
     for n in range(4, 8):
@@ -118,7 +129,12 @@ def test_killing_a_worker_mid_run_gives_the_rows_of_a_local_run(cluster, tmp_pat
     local = compare(tmp_path / "e.toml", tmp_path / "local", **settings)
 
     def lasting(rows):
-        return [row._replace(seconds=None, memory=None, finished="", machine="") for row in rows]
+        return [
+            row._replace(
+                seconds=None, cpu_seconds=None, sitting="", memory=None, finished="", machine=""
+            )
+            for row in rows
+        ]
 
     assert lasting(remote.rows) == lasting(local.rows)
     assert [row.status for row in remote.rows].count("crashed") == 2
