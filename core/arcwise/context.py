@@ -20,6 +20,8 @@ Goal = Literal["solve", "enumerate", "count", "propagate"]
 
 
 class Context:
+    """What the plugins of one run share: its registry, limits, seed, counters and observers."""
+
     def __init__(
         self,
         *,

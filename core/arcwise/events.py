@@ -26,12 +26,16 @@ class Cause:
 
 @frozen(eq=False)
 class Event:
+    """The base of all that an observer gets."""
+
     depth: int
     """How many levels of search or probing are open."""
 
 
 @frozen(eq=False)
 class NetworkBuilt(Event):
+    """A network has been built. The events that follow are about it."""
+
     network: Any
 
 
@@ -45,6 +49,8 @@ class Revision(Event):
 
 @frozen(eq=False)
 class DomainChanged(Event):
+    """A variable has lost values."""
+
     variable: Variable
     removed: Domain
     remaining: Domain
@@ -55,6 +61,8 @@ class DomainChanged(Event):
 
 @frozen(eq=False)
 class RelationChanged(Event):
+    """A binary relation has lost pairs, or its edge has been added."""
+
     variables: tuple[Variable, Variable]
     removed: tuple[tuple[Any, Any], ...]
     edge_added: bool
@@ -95,6 +103,8 @@ class WipeOut(Event):
 
 @frozen(eq=False)
 class SolutionFound(Event):
+    """Search has reached a solution."""
+
     values: dict[Variable, Any]
 
 

@@ -30,15 +30,18 @@ def _checked(default: Any, help: str, takes: str, valid: Callable[[Any], bool]) 
 
 
 def flag(default: bool, help: str) -> Any:
+    """An option that is true or false."""
     return _checked(default, help, "true or false", lambda value: isinstance(value, bool))
 
 
 def integer(default: int | None, help: str, minimum: int = 0, maximum: int = 2**62) -> Any:
+    """An integer option, with both limits included."""
     takes = f"an integer from {minimum}" + (f" to {maximum}" if maximum < 2**62 else " up")
     return _checked(default, help, takes, lambda v: type(v) is int and minimum <= v <= maximum)
 
 
 def number(default: float | None, help: str, minimum: float = 0, maximum: float = 1e300) -> Any:
+    """An option that is an integer or a float, with both limits included."""
     takes = f"a number from {minimum}" + (f" to {maximum}" if maximum < 1e300 else " up")
     return _checked(
         default, help, takes, lambda v: type(v) in (int, float) and minimum <= v <= maximum
@@ -46,6 +49,8 @@ def number(default: float | None, help: str, minimum: float = 0, maximum: float 
 
 
 def choice(default: str | None, choices: Sequence[str], help: str) -> Any:
+    """An option that is one of some names."""
+
     def convert(value: Any) -> str:
         if normal_name(str(value)) not in choices:
             raise InputError(f"{value!r} is not a choice{suggest(value, choices)}")
@@ -73,6 +78,7 @@ def plugins(default: str | tuple[str, ...], kind: str, help: str) -> Any:
 
 
 def fields_of(plugin_class: Any) -> "dict[str, attrs.Attribute[Any]]":
+    """The fields of a plugin's `Options`, by the names that a pipeline gives them."""
     options = getattr(plugin_class, "Options", None)
     return {normal_name(item.name): item for item in attrs.fields(options)} if options else {}
 

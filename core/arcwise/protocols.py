@@ -189,6 +189,8 @@ class Network(Protocol):
 
 @runtime_checkable
 class Propagator(Protocol):
+    """Removes values or pairs that no solution has, each time that it is woken."""
+
     def subscribe(self, network: Network) -> None:
         """Say what wakes it, and set up its state. It then runs once without being woken."""
 
@@ -198,6 +200,8 @@ class Propagator(Protocol):
 
 @runtime_checkable
 class SearchStrategy(Protocol):
+    """Searches a network for solutions."""
+
     complete: bool
     """Whether running out of solutions proves that there are no more."""
 
@@ -206,25 +210,37 @@ class SearchStrategy(Protocol):
 
 
 class VariableOrder(Protocol):
+    """Picks the variable to branch on, from the candidates."""
+
     def select(self, network: Network, candidates: Collection[int]) -> int: ...
 
 
 class ValueOrder(Protocol):
+    """Picks the value to try for x, from its current domain."""
+
     def select(self, network: Network, x: int) -> int: ...
 
 
 class Reformulation(Protocol):
+    """Rewrites a problem for the later stages of a pipeline."""
+
     def reformulate(self, problem: Problem, context: Context) -> Problem:
         """A problem with the same solutions on the same variables, and perhaps auxiliaries."""
 
 
 class Reader(Protocol):
+    """Makes a problem of a file's text."""
+
     def read(self, source: Source) -> Problem: ...
 
 
 class Writer(Protocol):
+    """Gives a problem as the text of a file."""
+
     def write(self, problem: Problem) -> str: ...
 
 
 class Observer(Protocol):
+    """Gets each event of a run. A plain function serves too."""
+
     def notify(self, event: Any) -> None: ...

@@ -75,6 +75,7 @@ class Registry:
                 warnings.warn(f"{error}; going on without it", ArcwiseWarning, stacklevel=2)
 
     def add(self, kind: str, name: str, target: Any, distribution: str = "local code") -> None:
+        """Register a plugin: `target` is the class, or `"module:attribute"` to import on use."""
         component = Component(kind, normal_name(name), target, distribution)
         if kind not in GROUPS:
             raise PluginError(f"{component} has an unknown kind{suggest(kind, GROUPS)}")
@@ -126,6 +127,7 @@ class Registry:
         return normal_name(name) in self._components.get(kind, {})
 
     def find(self, kind: str | Sequence[str], name: str) -> Component:
+        """The component with this name, unloaded. Raises if there is none, or if two claim it."""
         kinds, name = [kind] if isinstance(kind, str) else kind, normal_name(name)
         found = self._named(kinds, name)
         if not found:  # perhaps `distribution.name`, which reaches one whose name is taken
@@ -165,6 +167,7 @@ class Registry:
         return "; did you mean one of these?" + "".join(sorted(described, key=len)[:5])
 
     def load(self, component: Component) -> Any:
+        """The plugin itself. Raises `PluginError` if its import fails."""
         target = component.target
         if isinstance(target, str):
             module, _, attributes = target.partition(":")

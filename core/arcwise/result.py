@@ -107,6 +107,8 @@ class Solution(Mapping[Any, Any]):
 
 @define(eq=False)
 class StageReport:
+    """What one stage of a pipeline did."""
+
     name: str
     kind: str
     stats: dict[str, Any] = field(factory=dict)
@@ -117,6 +119,8 @@ class StageReport:
 
 @frozen(eq=False)
 class Result:
+    """The outcome of a run. It is true if a solution was found; `result[key]` reads that one."""
+
     status: Status
     complete: bool
     """Whether the search was exhausted."""
@@ -141,6 +145,7 @@ class Result:
 
     @property
     def solution(self) -> Solution | None:
+        """The first solution or, when optimising, the best. None if there is none."""
         return self.solutions[0] if self.solutions else None
 
     @property

@@ -134,6 +134,7 @@ class Run:
             self._exhausted()
 
     def count(self) -> Result:
+        """Count the solutions. If a limit ends the run, the result is not `complete`."""
         with self._pursuing("count"):
             for batch in self._stages.counts(self.problem):
                 self._count += batch
@@ -141,6 +142,7 @@ class Run:
         return self.result()
 
     def propagate(self) -> Filtering:
+        """Filter without search."""
         self._walk = _Walk(self.problem, self._stages)
         with self._pursuing("propagate"):
             self._walk.filter()
@@ -150,6 +152,7 @@ class Run:
         return self.filtering()
 
     def result(self) -> Result:
+        """What has been found so far. It may be read at any time, from any thread."""
         complete, found = self._complete, list(self._solutions)  # another thread may be solving
         count, objective = max(self._count, len(found)), self.problem.objective
         score, best = (found[-1]._score, found[-1].objective) if found else (None, None)
@@ -161,6 +164,7 @@ class Run:
         return Result(status, complete, count, found, best, *self._figures(), bound)
 
     def filtering(self) -> Filtering:
+        """What `propagate` has left so far."""
         network = self._walk.built if self._walk else None
         refuted = network and network.failed and not self.problem.restriction
         consistent = False if refuted else self._complete or None

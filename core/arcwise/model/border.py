@@ -83,6 +83,7 @@ def as_integer(value: Any) -> int | None:
 
 
 def to_integer(value: Any) -> int:
+    """The value as a Python integer. Raises `InputError` if it is not a whole number."""
     if (number := as_integer(value)) is None:
         raise InputError(f"expected an integer, not {native(value)!r}")
     return number

@@ -49,6 +49,7 @@ class Count(Function):
 
 
 def if_then_else(condition: Term, then: Term, otherwise: Term) -> Expression:
+    """The term `then` if `condition` is true, else the term `otherwise`."""
     choice = Operation("if", (condition, then, otherwise))
     check_truth_value(choice.operands[0])
     return choice

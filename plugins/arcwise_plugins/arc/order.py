@@ -17,6 +17,8 @@ def _to_order(given: Any) -> Spec | tuple[Hashable, ...]:
 
 @frozen
 class OrderOptions:
+    """The option `order`, for a propagator that works along one."""
+
     order: Spec | tuple[Hashable, ...] = options.custom(
         "input",
         "the order to work along; variables that a list leaves out follow in input order",

@@ -14,6 +14,8 @@ _BITS = {"avx512": 512, "avx2": 256, "portable": 128}
 
 @frozen
 class VectorOptions:
+    """The option `vectors`, for a propagator that picks its instructions at run time."""
+
     vectors: str = options.choice("widest", ("widest", *_BITS), "which vector instructions to use")
 
 

@@ -53,6 +53,7 @@ seed_option = click.option(
 
 
 def pipeline_option(**settings: Any) -> Callable[[F], F]:
+    """The option `-p`. The settings are those of `click.option`."""
     text = "Stages, inline or as the path of a .toml file."
     return click.option("-p", "--pipeline", metavar="PIPELINE", help=text, **settings)
 
@@ -103,6 +104,7 @@ def problem_options(command: F) -> F:
 
 
 def read_problem(file: str, parameters: Mapping[str, str], format: str, limits: Limits) -> Problem:
+    """`load`, with progress on a terminal, and with `-` for standard input."""
     try:
         if file == "-":  # perhaps typed at the terminal, where nothing should be drawn over it
             return load("/dev/stdin", parameters, format=format, limits=limits)
@@ -135,6 +137,7 @@ def write_problem(problem: Problem, file: str, format: str = "xcsp3") -> None:
 
 
 def refuse_overwriting(inputs: Iterable[str], outputs: Iterable[str | None]) -> None:
+    """Raise `InputError` if one of the outputs is one of the input files."""
     for given, output in product(inputs, filter(None, outputs)):
         if os.path.isfile(given) and os.path.isfile(output) and os.path.samefile(given, output):
             raise InputError("this is an input, and would be written over", output)
@@ -258,6 +261,7 @@ class Attempt:
 
 
 def print_json(data: Mapping[str, Any]) -> None:
+    """Print one line of JSON, in which stage reports, domains and solutions may occur."""
     import json
 
     def plain(value: Any) -> Any:
@@ -273,6 +277,7 @@ def print_json(data: Mapping[str, Any]) -> None:
 
 
 def describe_effort(stats: Mapping[str, Any]) -> str:
+    """The counters that are not zero and the time, on one line."""
     counters = [
         f"{amount:,} " + (_SINGULAR.sub(r"\1", name) if amount == 1 else name).replace("_", " ")
         for name, amount in stats.items()
@@ -282,6 +287,7 @@ def describe_effort(stats: Mapping[str, Any]) -> str:
 
 
 def describe_stage(stage: StageReport) -> str:
+    """A stage's effort and details, as `arcwise solve` prints them."""
     lines = [f"{stage.name}: {describe_effort(stage.stats)}"]
     for name, detail in stage.details.items():
         if name == "constraints":

@@ -26,6 +26,8 @@ _PATIENCE = 30
 
 @frozen
 class Outcome:
+    """How a plugin fared in one case."""
+
     status: str
     """One of "passed", "failed", and "skipped" if no sample applied to the plugin."""
     samples: int

@@ -11,6 +11,8 @@ from arcwise_plugins.consistency._levels import Inspector
 
 @frozen
 class Verdict:
+    """What filtering alone has decided about a problem, and why."""
+
     status: Literal["satisfiable", "unsatisfiable"]
     reason: str
 

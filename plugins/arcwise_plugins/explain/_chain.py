@@ -13,6 +13,8 @@ _MOST_STEPS = 1000
 
 @frozen(eq=False)
 class Step:
+    """One constraint's part in a chain of propagation."""
+
     constraint: Constraint
     leaves: dict[Variable, Domain] | None
     """What is left of each domain that it narrows; None if it can no longer hold."""

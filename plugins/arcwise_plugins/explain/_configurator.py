@@ -80,6 +80,7 @@ class Configurator:
         self._history.append(state._replace(choices={**state.choices, x: value}))
 
     def free(self, variable: Any) -> None:
+        """Take back the choice for a variable or a name."""
         (x,), state = resolve(self._base, {variable: None}), self._history[-1]
         if x not in state.choices:
             raise InputError(f"{x} is not fixed")
@@ -87,6 +88,7 @@ class Configurator:
         self._history.append(state._replace(choices=choices))
 
     def undo(self) -> None:
+        """Take back the last `add`, `retract`, `fix` or `free`."""
         if len(self._history) == 1:
             raise InputError("there is nothing to undo")
         self._history.pop()

@@ -17,6 +17,8 @@ from arcwise_plugins.explain._oracle import Choices, Oracle, fixings, satisfies
 
 @define(eq=False)
 class Explanation:
+    """Why there is no solution and what to give up, or a solution if there is one."""
+
     status: str = "unknown"
     """`satisfiable`, `unsatisfiable` or `unknown`."""
     conflicts: list[list[Constraint]] = field(factory=list)

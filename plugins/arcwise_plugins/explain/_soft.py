@@ -24,6 +24,8 @@ from arcwise_plugins.explain._oracle import satisfies
 
 @frozen(eq=False)
 class Compromise:
+    """A solution of the hard constraints, with the soft ones that it breaks and their weight."""
+
     status: str
     """`optimal` if no assignment breaks less; `unsatisfiable` if the hard constraints conflict."""
     solution: Solution | None

@@ -39,6 +39,8 @@ Assumptions = Iterable[Any] | Mapping[Any, Any]
 
 @frozen(eq=False, repr=False)
 class Answer(Result):
+    """The `Result` of one call of a `Solver`."""
+
     core: list[Any] | None = None
     """If unsatisfiable: assumptions, as they were given, that cannot hold together."""
 

@@ -34,6 +34,8 @@ Job: TypeAlias = Callable[[Any, Channel], Any]
 
 
 class Executor(Protocol):
+    """Decides where workers are, and passes items to them and messages back."""
+
     capacity: int
     """How many items to keep submitted, once it has started."""
     remote: bool

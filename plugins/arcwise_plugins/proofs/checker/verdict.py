@@ -7,6 +7,8 @@ from arcwise.meaning import Constraint
 
 @define(eq=False)
 class Verdict:
+    """What the checker made of a proof. It is true only if the proof is valid."""
+
     status: str = "invalid"
     """`valid`, `invalid`, or `unchecked` if no step is known to be false but some are too large."""
     claim: str | None = None
