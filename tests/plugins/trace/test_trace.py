@@ -117,6 +117,17 @@ def test_the_page_restores_relations_and_edges_on_backtracking(browser, tmp_path
     assert len(texts("#tree .solution")) == found == 12
 
 
+@pytest.mark.external
+def test_a_narrow_page_stays_put_while_stepping_and_follows_its_address(browser, tmp_path):
+    screen = {"width": 390, "height": 700, "deviceScaleFactor": 1, "mobile": False}
+    browser.ask("/goog/cdp/execute", cmd="Emulation.setDeviceMetricsOverride", params=screen)
+    texts = open_page(browser, tmp_path, record(count, queens(4), "bt")[1])
+    browser.ask("/url", url=browser.run("return location.href") + "#60")
+    assert texts("#place")[0].startswith("step 60 of")
+    assert browser.run("return [scrollY, document.body.scrollWidth <= innerWidth]") == [0, True]
+    assert browser.run("return byId('steps').scrollTop") > 0
+
+
 def test_a_learner_shows_its_clause_and_how_far_it_jumps():
     problem = Problem()
     a, _, _, b, c = problem.array("x", 5, range(2))

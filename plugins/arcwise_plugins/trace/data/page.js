@@ -15,6 +15,14 @@ function add(parent, tag, attributes = {}, text = null) {
   return parent.appendChild(node);
 }
 
+// Scrolls the panel alone. scrollIntoView would move a narrow page too, away from the buttons.
+function reveal(node, panel) {
+  const [box, frame] = [node, panel].map((one) => one.getBoundingClientRect());
+  const overhang = (start, end, room) => Math.min(start, Math.max(0, end - room));
+  panel.scrollLeft += overhang(box.left - frame.left, box.right - frame.left, panel.clientWidth);
+  panel.scrollTop += overhang(box.top - frame.top, box.bottom - frame.top, panel.clientHeight);
+}
+
 function replay(steps) {
   let state = null;
   for (const step of steps) {
@@ -135,7 +143,7 @@ function drawTree(steps) {
     add(box, "rect", { x: -width / 2, y: -10, width, height: 20 });
     add(box, "text", {}, node.label || "root");
     box.onclick = () => show(node.step);
-    if (here) box.scrollIntoView({ block: "nearest", inline: "nearest" });
+    if (here) reveal(box, svg.parentNode);
   });
 }
 
@@ -152,7 +160,7 @@ function show(number) {
   byId("queue").textContent = step.queue && `queue: ${step.queue}`;
   document.querySelector("#steps .current")?.classList.remove("current");
   byId("steps").children[current].classList.add("current");
-  byId("steps").children[current].scrollIntoView({ block: "nearest" });
+  reveal(byId("steps").children[current], byId("steps"));
   drawGraph(state, before, step);
   drawMatrices(state, before, step);
   drawTree(steps);
@@ -181,6 +189,9 @@ byId("play").onclick = togglePlay;
 byId("slider").oninput = (event) => show(Number(event.target.value));
 document.onkeydown = (event) => {
   const target = { ArrowLeft: current - 1, ArrowRight: current + 1, Home: 0, End: last }[event.key];
-  if (target !== undefined && event.target !== byId("slider")) show(target);
+  if (target === undefined || event.target === byId("slider") || event.altKey || event.metaKey) return;
+  event.preventDefault();
+  show(target);
 };
-if (last >= 0) show(Number(location.hash.slice(1)) || 0);
+window.onhashchange = () => last >= 0 && show(parseInt(location.hash.slice(1), 10) || 0);
+window.onhashchange();
