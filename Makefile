@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := pip --quiet --disable-pip-version-check
 
-.PHONY: demo build test lint format test-checked test-peers test-contrib current-minizinc compiler clean
+.PHONY: demo build test lint format docs test-checked test-peers test-contrib current-minizinc compiler clean
 
 demo: build
 	$(BIN)/arcwise solve docs/examples/australia.xml
@@ -24,6 +24,19 @@ lint: .venv/dev-installed
 format: .venv/dev-installed
 	$(BIN)/ruff check --fix-only --quiet .
 	$(BIN)/ruff format --quiet .
+
+# The manual as a site, in build/site. A broken link or anchor fails it.
+DOCS := .venv-docs/bin
+docs: build .venv-docs/installed
+	$(DOCS)/python docs/site/build.py
+	$(DOCS)/pytest -q --noconftest tests/test_site.py
+	@echo "Open build/site/index.html"
+
+.venv-docs/installed: pyproject.toml
+	$(PYTHON) -m venv .venv-docs
+	$(DOCS)/$(PIP) install 'setuptools>=77' 'Cython>=3.3,<3.4'
+	ARCWISE_COMPILE=0 $(DOCS)/$(PIP) install --no-build-isolation -e '.[docs]'
+	@touch $@
 
 # The same tests on a build with bounds, overflow and address checks, in its own environment.
 test-checked: | compiler
@@ -87,5 +100,5 @@ compiler:
 	@touch $@
 
 clean:
-	rm -rf build .venv .venv-checked .venv-peers .venv-contrib
+	rm -rf build .venv .venv-checked .venv-docs .venv-peers .venv-contrib
 	find core plugins -name '*.so' -delete

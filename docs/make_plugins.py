@@ -41,7 +41,7 @@ def _section(title: str, entries: list[dict[str, Any]]) -> Iterator[str]:
         for entry in entries
     ]
     yield f"## {title}\n"
-    yield _table(["name", *declared, "what it is"], rows)
+    yield markdown_table(["name", *declared, "what it is"], rows)
     by_options: dict[str, list[str]] = {}
     for entry in entries:
         rows = [
@@ -49,7 +49,7 @@ def _section(title: str, entries: list[dict[str, Any]]) -> Iterator[str]:
             for option in entry["options"]
         ]
         if rows:
-            table = _table(["option", "default", "takes", "meaning"], rows)
+            table = markdown_table(["option", "default", "takes", "meaning"], rows)
             by_options.setdefault(table, []).append(f"`{entry['name']}`")
     for table, names in by_options.items():
         yield f"### Options of {', '.join(names)}\n"
@@ -69,7 +69,7 @@ def _default(value: Any) -> str:
     return f"`{spelling(value)}`"
 
 
-def _table(header: list[str], rows: list[list[str]]) -> str:
+def markdown_table(header: list[str], rows: list[list[str]]) -> str:
     def line(cells: list[str]) -> str:
         return "| " + " | ".join(map(_plain, cells)) + " |\n"
 
