@@ -13,6 +13,8 @@ from cython.cimports.arcwise.engine.reversible import SparseSet
 
 
 class VariableOrder(Plugin):
+    """The compiled base class of variable orders."""
+
     def __cinit__(self, *arguments: Any, **keywords: Any) -> None:
         protect(self, VariableOrder, ())
 
@@ -35,6 +37,8 @@ class VariableOrder(Plugin):
 
 
 class ValueOrder(Plugin):
+    """The compiled base class of value orders."""
+
     def __cinit__(self, *arguments: Any, **keywords: Any) -> None:
         protect(self, ValueOrder, ())
 

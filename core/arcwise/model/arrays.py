@@ -49,14 +49,17 @@ class Array(list[Any]):
 
     @property
     def shape(self) -> tuple[int, ...]:
+        """Its length along each axis."""
         return _shape(self)
 
     @property
     def flat(self) -> list[Variable]:
+        """Its cells in row order, without the missing ones."""
         return [variable for variable in to_terms(self) if variable is not None]
 
     @property
     def columns(self) -> Any:
+        """Its transpose."""
         return type(self)(map(type(self), zip(*self, strict=True)))
 
     @property
@@ -133,20 +136,25 @@ class Array(list[Any]):
     # Reductions: of all the cells, or along one axis
 
     def sum(self, axis: int | None = None, **numpy_options: Any) -> Any:
+        """Of all its cells, or an array of those along an axis."""
         if any(numpy_options.values()):
             return sys.modules["numpy"].array(self, dtype=object).sum(axis, **numpy_options)
         return self._reduce(_total, axis)
 
     def min(self, axis: int | None = None, out: None = None) -> Any:
+        """The least cell, or an array of those along an axis."""
         return self._reduce(catalogued("Minimum"), axis)
 
     def max(self, axis: int | None = None, out: None = None) -> Any:
+        """The greatest cell, or an array of those along an axis."""
         return self._reduce(catalogued("Maximum"), axis)
 
     def any(self, axis: int | None = None, out: None = None) -> Any:
+        """True if some cell is; along an axis, an array."""
         return self._reduce(any_of, axis)
 
     def all(self, axis: int | None = None, out: None = None) -> Any:
+        """True if every cell is; along an axis, an array."""
         return self._reduce(all_of, axis)
 
     def dot(self, other: Iterable[Any]) -> Any:

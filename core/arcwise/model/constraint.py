@@ -71,6 +71,7 @@ class Constraint(Condition):
     """The distinct variables that it depends on."""
 
     def satisfied_by(self, assignment: Assignment) -> bool:
+        """Whether it holds, given a value for each variable of its scope."""
         try:
             return self._test(assignment)
         except ArcwiseError:
@@ -279,6 +280,7 @@ class AllEqual(Constraint):
 
 
 def as_constraint(item: Constraint | Expression | bool) -> Constraint:
+    """The constraint that `Problem.add` would make of it."""
     if isinstance(item, Constraint):
         return item
     if isinstance(item, Holds):

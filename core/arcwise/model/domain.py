@@ -32,6 +32,7 @@ class Domain:
 
     @classmethod
     def of(cls, values: Iterable[Hashable]) -> "Domain":
+        """From a range, or any collection of hashable values."""
         if isinstance(values, Domain):
             return values
         if isinstance(values, range):

@@ -88,6 +88,7 @@ class Problem:
         return self._auxiliary
 
     def variable(self, name: Hashable, domain: Iterable[Hashable]) -> Variable:
+        """A variable that takes one of these values, which may be any hashables."""
         if isinstance(domain, CodedDomain):
             return self.adopt(domain.variable(name))
         return self.adopt(Variable(name, domain))
@@ -101,9 +102,11 @@ class Problem:
         return self.variable(name, _between(name, low, high))
 
     def booleans(self, name: str, shape: int | Sequence[int]) -> Array:
+        """An array of variables that are 1 for true and 0 for false."""
         return self.array(name, shape, range(2))
 
     def integers(self, name: str, shape: int | Sequence[int], low: int, high: int) -> Array:
+        """An array of variables from `low` to `high`, both included."""
         return self.array(name, shape, _between(name, low, high))
 
     def task(

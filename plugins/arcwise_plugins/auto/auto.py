@@ -11,8 +11,10 @@ from arcwise_plugins.auto.decomposing import counting_pipeline, is_narrow
 from arcwise_plugins.auto.shape import Shape, shape_of
 
 _MOST_LANE_BYTES = 2**25
+"""`ac-lanes` keeps a second copy of every relation."""
 _LEAST_CLIQUE = 4
 _PROBING_NODES = 2000
+"""For a first search that may settle an easy problem."""
 _FEW = 50
 """Variables or constraints, of which fewer are not worth a learner or presolve."""
 _PATIENCE = 5 * 10**7, 10**8
@@ -22,7 +24,7 @@ _TOO_MANY_TO_SCAN = 5000
 _WORTH_DECOMPOSING = range(30, 2000)
 """In variables: fewer are soon searched, and on more the estimate itself takes long."""
 _MOST_FULLY_PRESOLVED, _MOST_PRESOLVED = 2000, 20_000
-"""Constraints."""
+"""Constraints. Presolve is plain Python, and on more it would take too much of a run."""
 _CHEAP_STEPS = "arcwise.aliases", "arcwise.common-subexpressions", "arcwise.at-most-one"
 
 

@@ -8,9 +8,11 @@ from arcwise.plugin import Context
 _MOST_WIDTH = 16
 _ROWS = 300_000
 _ROWS_PER_CLUSTER = 2_000
+"""The tables may have `_ROWS` and this many for each cluster, so their cost stays linear."""
 _GAIN = 5
 """In bits, how much smaller than the search space the tables must be."""
 _MOST_PLANS = 64
+"""Components that each get a plan of their own. More share one, as planning takes time."""
 
 
 def is_narrow(problem: Problem, context: Context) -> bool:

@@ -49,6 +49,8 @@ def _missing(spec: Spec, registry: Registry) -> Any:
     for kind in ("observer", "reader", "writer", "output", "generator", "executor", "command"):
         if registry.has(kind, spec.name):
             raise InputError(f"the kit checks algorithms, not {registry.find(kind, spec.name)}")
+    if registry.has("tactic", spec.name):
+        raise InputError(f"the kit has no cases for a tactic: verify 'lcg(tactics={spec.name})'")
     names = {component.name for component in registry.components(*KINDS)}
     raise InputError(f"no plugin is named {spec.name!r}{suggest(spec.name, names)}")
 
