@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := pip --quiet --disable-pip-version-check
 
-.PHONY: demo build test lint format docs test-checked test-peers test-contrib current-minizinc compiler clean
+.PHONY: demo build test test-slow lint format docs test-checked test-peers test-contrib current-minizinc compiler clean
 
 demo: build
 	$(BIN)/arcwise solve docs/examples/australia.xml
@@ -12,7 +12,10 @@ build: .venv/installed
 	$(BIN)/python -m compileall -q core plugins
 
 test: build .venv/dev-installed
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto -m 'not slow'
+
+test-slow: build .venv/dev-installed
+	$(BIN)/pytest -q -n auto -m slow
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

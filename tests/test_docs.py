@@ -122,6 +122,7 @@ def test_blocks_are_marked_and_parse(page):
 
 @pytest.mark.external
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.slow
 def test_blocks_run(page, tmp_path):
     run_page(page, tmp_path)
     if missing := {block.settings["needs"] for block in blocks_of(page) if block.missing_program}:

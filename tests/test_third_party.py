@@ -76,6 +76,7 @@ def installed(tmp_path_factory):
     return env
 
 
+@pytest.mark.slow
 def test_installed_packages_are_found_pass_their_tests_and_run(installed):
     """One test, because each worker that shared the fixture would install everything again."""
     for step in (_are_listed, _pass_their_tests, _run, _pc3_is_caught, _stale_builds_are_refused):

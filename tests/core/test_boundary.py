@@ -18,6 +18,7 @@ def model(*build):
 
 
 @pytest.mark.parametrize("first", range(0, 840, 210))
+@pytest.mark.slow
 def test_the_whole_api_called_clumsily_in_every_phase(first):
     script = [sys.executable, Path(__file__).with_name("clumsy.py"), str(first), str(first + 210)]
     done = subprocess.run(script, capture_output=True, text=True, timeout=600)

@@ -31,5 +31,6 @@ def combinations():
 
 
 @pytest.mark.parametrize("pipeline", list(combinations()))
+@pytest.mark.slow
 def test_the_combination_conforms(pipeline):
     assert [case() for case in cases(pipeline, kind="strategy", effort=0.4)]

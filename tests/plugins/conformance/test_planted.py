@@ -54,6 +54,7 @@ def test_the_propagators_pass_without_their_bugs(plugin):
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(("plugin", "name", "message"), BUGS)
+@pytest.mark.slow
 def test_a_bug_is_caught_and_its_snippet_shows_it_again(plugin, name, message, seed):
     with pytest.raises(ConformanceError, match=message) as caught:
         case_of(plugin, name, effort=EFFORT, seed=seed)()

@@ -20,6 +20,7 @@ def test_it_finds_what_brute_force_does(problem):
 
 @pytest.mark.parametrize("wide", [False, True])
 @pytest.mark.parametrize("spec", ["lcg", FORGETFUL, "lcg(variable=dom-wdeg, tabulator=matrices)"])
+@pytest.mark.slow
 def test_it_counts_and_optimises_as_mac_does(spec, wide):
     conflicts = 0
     for seed in range(25):
@@ -88,6 +89,7 @@ def planted_tour(seed, size):
         lambda seed: planted_tour(seed, 80),
     ],
 )
+@pytest.mark.slow
 def test_no_learned_clause_cuts_off_a_planted_solution(make):
     checked = 0
     for seed in range(8):

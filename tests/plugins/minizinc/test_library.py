@@ -157,6 +157,7 @@ def component(problem, variables):
     return part
 
 
+@pytest.mark.slow
 def test_the_library_agrees_with_the_standard_decompositions(flatten):
     text = flatten(independent(GLOBALS))
     ours = solution_sets(text, GLOBALS)
@@ -276,6 +277,7 @@ def with_optional_tasks(constraints, first=1):
 
 
 @pytest.mark.parametrize("first", [1, 0, -1])  # MiniZinc marks absence by 0 where it can
+@pytest.mark.slow
 def test_optional_tasks_against_brute_force(flatten, first):
     found = solution_sets(flatten(with_optional_tasks(OPTIONAL, first)), OPTIONAL)
     rows = list(product(*[[ABSENT, *range(first, first + 3)]] * 3, *[range(3)] * 3))
@@ -288,6 +290,7 @@ def test_optional_tasks_against_brute_force(flatten, first):
         assert found[constraint] == expected != set(), constraint
 
 
+@pytest.mark.slow
 def test_optional_tasks_agree_with_the_standard_decompositions(flatten):
     # MiniZinc 2.6.4 aborts on its own span over no tasks, or over a constant absent one.
     cases = [c for c in OPTIONAL if not re.match(r"(span|alternative).*(<>|\[\])", c)]

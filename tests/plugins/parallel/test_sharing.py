@@ -38,6 +38,7 @@ def test_what_is_shared_changes_no_optimum(model, tmp_path):
         assert (last.status, last.objective) == (expected.status, expected.objective)
 
 
+@pytest.mark.slow
 def test_a_racer_takes_up_solutions_and_clauses(tmp_path):
     first, second = in_turn(linear_models.cover(0), tmp_path, None, None)
     assert second.objective == first.objective
@@ -62,6 +63,7 @@ def test_the_workers_of_auto_share():
 
 @pytest.mark.external
 @pytest.mark.parametrize("workers", [2, 7])
+@pytest.mark.slow
 def test_workers_give_the_same_answers(workers):
     problem = linear_models.cover(0)
     result = solve(problem, workers=workers)

@@ -26,8 +26,8 @@ run_command()
 def start(folder, *words):
     write(
         folder,
-        f"""instances = "q4.xml"
-        pipelines = {{fc = "fc", waits = "faulty(how=wait, gate='{folder}')"}}""",
+        f"""instances = ["q4.xml", "q5.xml"]
+        pipelines = {{waits = "faulty(how=wait, size=5, gate='{folder}')"}}""",
     )
     (folder / "scratch").mkdir(exist_ok=True)
     return subprocess.Popen(
@@ -64,7 +64,7 @@ def test_compare_keeps_its_rows_and_blames_no_pipeline(tmp_path, everyone):
             time.sleep(0.02)
         process.terminate()
         assert json.load(process.stdout)["interrupted"]
-    assert [(row["pipeline"], row["solved"]) for row in csv_rows(tmp_path)] == [("fc", "true")]
+    assert [(row["instance"], row["solved"]) for row in csv_rows(tmp_path)] == [("q4.xml", "true")]
     assert eventually(lambda: has_ended(worker) and has_ended(child))
     assert not os.listdir(tmp_path / "scratch")
 

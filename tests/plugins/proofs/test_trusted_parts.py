@@ -45,6 +45,7 @@ def test_a_range_is_the_set_that_its_atoms_leave():
 
 
 @pytest.mark.parametrize("kind", GENERATORS)
+@pytest.mark.slow
 def test_the_flat_problem_has_the_solutions_of_the_given_one(kind):
     for seed in range(30):
         problem = sample(kind, seed)

@@ -29,6 +29,7 @@ def root_bound(problem, options=""):
 
 @pytest.mark.filterwarnings("ignore::arcwise.ArcwiseWarning")
 @pytest.mark.parametrize("kind", GENERATORS)
+@pytest.mark.slow
 def test_it_keeps_the_solutions_and_optima_of_each_kind(kind):
     for shape, seed in [
         (s, n) for s in ("several", "roomy", "labels", "extreme") for n in range(SEEDS // 3)

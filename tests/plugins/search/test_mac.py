@@ -22,6 +22,7 @@ PIPELINES = [
 
 @pytest.mark.parametrize("pipeline", PIPELINES)
 @given(problem=problems())
+@pytest.mark.slow
 def test_finds_exactly_the_solutions(pipeline, problem):
     expected = sorted(brute_force(problem))
     assert count(problem, pipeline) == len(expected)

@@ -32,6 +32,7 @@ def shaped(draw, variables):
 
 
 @pytest.mark.parametrize("pipeline", ["mac", "lcg"])
+@pytest.mark.slow
 def test_each_shape_has_the_solutions_of_its_meaning(pipeline):
     for seed in range(600):
         draw, problem = random.Random(seed), Problem()

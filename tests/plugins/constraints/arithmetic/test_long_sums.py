@@ -23,6 +23,7 @@ def long_sum(seed, scale):
 @pytest.mark.parametrize("pipeline", ["mac", "lcg(cutoff=1, max-clauses=2)", "sac, mac"])
 @pytest.mark.parametrize("scale", [1, 2**54], ids=["small", "beyond 64 bits"])
 @pytest.mark.parametrize("relation", RELATIONS)
+@pytest.mark.slow
 def test_a_long_sum_has_the_solutions_that_it_should(relation, scale, pipeline):
     for seed in range(5):
         problem, x, weights, totals, bound = long_sum(seed, scale)

@@ -29,6 +29,7 @@ REIFIED = [component.name for component in default_registry().components("reifie
 
 
 @pytest.mark.parametrize("kind", sorted(set(GENERATORS) - {"holds"}))
+@pytest.mark.slow
 def test_the_truth_value_follows_the_meaning(kind):
     for seed in range(24):
         draw = Sampler(Random(seed), ["plain", "tangled", "labels"][seed % 3])

@@ -41,6 +41,7 @@ def check(text, meaning):
 
 
 @pytest.mark.parametrize("name", FORMS)
+@pytest.mark.slow
 def test_every_form_under_not(name):
     text = nest("not", nest("and", FORMS[name][0]))
     problem, expected = check(text, lambda row: row[:4] not in satisfying(name))
@@ -48,6 +49,7 @@ def test_every_form_under_not(name):
 
 
 @pytest.mark.parametrize("name", FORMS)
+@pytest.mark.slow
 def test_every_form_in_or(name):
     text = nest("or", nest("and", FORMS[name][0]), FLAG)
     check(text, lambda row: row[:4] in satisfying(name) or row[4])
@@ -92,6 +94,7 @@ def random_nest(pick, depth):
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 def test_random_nests(seed):
     check(*random_nest(random.Random(seed), 3))
 
