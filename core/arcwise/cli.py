@@ -123,8 +123,11 @@ def run_command(
     """Run a command, turning errors into one message and the agreed exit code."""
     gc.set_threshold(200_000, 20, 20)  # loading makes many objects and next to no cycles
     atexit.register(gc.freeze)  # and a last collection would only delay the exit
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    # Into a pipe or a file, Windows would write a code page that lacks most characters.
+    recode = sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8" if recode else None, errors="backslashreplace")
     sys.set_int_max_str_digits(0)  # counts are exact, however long
     warnings.showwarning = lambda message, *_, **__: click.echo(f"warning: {message}", err=True)
     try:

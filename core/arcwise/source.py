@@ -59,15 +59,17 @@ class Source:
 
 def _read(path: str, limits: Limits) -> bytearray:
     data = bytearray()
+    unnamed = path == "/dev/stdin" and not os.path.exists(path)  # as on Windows
     try:
-        with open(path, "rb") as file:
+        with open(0 if unnamed else path, "rb", closefd=not unnamed) as file:
             start = file.peek(8)
             packed = [name for magic, name in _COMPRESSORS.items() if start.startswith(magic)]
             stream = import_module(packed[0]).open(file) if packed else file
             while chunk := stream.read(_CHUNK):
                 limits.require("file_size", len(data) + len(chunk), "the file")
                 data += chunk
-                if len(data) - len(chunk) < _TRUSTED <= len(data) and file.seekable():
+                # Not `seekable()`, which Windows answers with yes for a pipe.
+                if len(data) - len(chunk) < _TRUSTED <= len(data) and os.path.isfile(path):
                     _measure_rest(stream, limits)
     except InputError:
         raise

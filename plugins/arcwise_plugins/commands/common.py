@@ -5,6 +5,7 @@ import re
 import signal
 import sys
 import threading
+from _thread import interrupt_main
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from importlib import import_module
@@ -165,15 +166,24 @@ class Clock:
 
     @contextmanager
     def _alarm(self) -> Iterator[None]:
-        if self.left is None or self.left > 10**8 or not hasattr(signal, "setitimer"):
+        if self.left is None or self.left > min(10**8, threading.TIMEOUT_MAX - 1):
             yield
-            return
-        with _heeding(signal.SIGALRM, _time_is_up):
-            signal.setitimer(signal.ITIMER_REAL, self.left + self._GRACE)
-            try:
-                yield
-            finally:
-                signal.setitimer(signal.ITIMER_REAL, 0)
+        elif hasattr(signal, "setitimer"):
+            with _heeding(signal.SIGALRM, _time_is_up):
+                signal.setitimer(signal.ITIMER_REAL, self.left + self._GRACE)
+                try:
+                    yield
+                finally:
+                    signal.setitimer(signal.ITIMER_REAL, 0)
+        else:  # Windows: a thread feigns a signal that nothing else here handles
+            timer = threading.Timer(self.left + self._GRACE, interrupt_main, [signal.SIGABRT])
+            with _heeding(signal.SIGABRT, _time_is_up):
+                timer.start()
+                try:
+                    yield
+                finally:
+                    timer.cancel()
+                    timer.join()
 
 
 def _time_is_up(*_: object) -> None:

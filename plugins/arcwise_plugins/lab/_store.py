@@ -1,6 +1,5 @@
 """The SQLite database of results. A row is written whole or not at all, and once."""
 
-import fcntl
 import json
 import sqlite3
 from collections.abc import Iterable, Iterator, Mapping
@@ -66,14 +65,25 @@ def _cells(row: Row) -> list[Any]:
 
 
 @contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """SQLite's lock works on every system, dies with its process, and no worker inherits it."""
+    path = folder / ".lock"
+    path.touch()  # for the system's own word on a folder that cannot be written
+    with closing(sqlite3.connect(path, timeout=0.1, isolation_level=None)) as lock:
+        try:
+            lock.executescript("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE")
+        except sqlite3.Error as error:
+            if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
+                raise InputError("another comparison is writing here", str(folder)) from None
+            raise InputError(f"cannot lock the results: {error}", str(path)) from None
+        yield
+
+
+@contextmanager
 def open_store(folder: Path) -> Iterator[Store]:
     path = folder / "results.sqlite"
     folder.mkdir(parents=True, exist_ok=True)
-    with open(folder / ".lock", "w") as lock:
-        try:  # a lock of this kind dies with its process, and no worker inherits it
-            fcntl.lockf(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except (BlockingIOError, PermissionError):
-            raise InputError("another comparison is writing here", str(folder)) from None
+    with _locked(folder):
         try:
             with closing(sqlite3.connect(path, isolation_level=None)) as connection:
                 _prepare(connection, str(path))

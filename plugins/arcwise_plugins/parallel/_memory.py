@@ -2,8 +2,14 @@
 
 import gc
 import os
-import resource
 from contextlib import suppress
+
+try:
+    import resource
+except ImportError:
+    _MEASURED = False
+else:
+    _MEASURED = True
 
 _FEW_PAGES = 256
 _SMALL_PEAK = 8 * 2**20
@@ -11,6 +17,8 @@ _SMALL_PEAK = 8 * 2**20
 
 def resident(pid: int) -> int:
     """The bytes held by a process and all that it started."""
+    if not _MEASURED:
+        return 0
     total = 0
     with suppress(OSError):
         total += _figure(f"/proc/{pid}/status", b"VmRSS:")
@@ -38,11 +46,13 @@ class Gauge:
 
 
 def _pages_touched() -> int:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+    return resource.getrusage(resource.RUSAGE_SELF).ru_minflt if _MEASURED else 0
 
 
 def _take_peak() -> int:
     """The most bytes that this process has held since the last call."""
+    if not _MEASURED:
+        return 0
     peak = 0
     with suppress(OSError):
         peak = _figure("/proc/self/status", b"VmHWM:")

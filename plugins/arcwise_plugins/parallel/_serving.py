@@ -1,19 +1,30 @@
 """What a worker process does: call the job on each item that arrives."""
 
-import fcntl
 import os
 import pickle
 import signal
 import sys
 import tempfile
+import threading
 from collections.abc import Callable
 from contextlib import suppress
-from multiprocessing.connection import Connection
 from typing import Any
 
 from arcwise_plugins.parallel._memory import Gauge
 from arcwise_plugins.parallel._packing import pack
 from arcwise_plugins.parallel._protocol import Job
+
+if sys.platform == "win32":
+    from multiprocessing.connection import PipeConnection as Connection
+else:
+    from multiprocessing.connection import Connection
+
+try:
+    from fcntl import F_SETFL, F_SETOWN, F_SETSIG, fcntl
+except ImportError:
+    _KERNEL_WATCHES = False
+else:
+    _KERNEL_WATCHES = True
 
 
 class _Channel:
@@ -30,7 +41,7 @@ class _Channel:
         self.connection.send_bytes(self.dumps((kind, value, peak)))
 
 
-def serve(connection: Connection, lifeline: int, scratch: str, job: Job | None) -> None:
+def serve(connection: Connection, lifeline: Connection, scratch: str, job: Job | None) -> None:
     """With no job, the first thing to arrive is the pickled job."""
     _detach(lifeline, scratch)
     channel = _Channel(connection, pack if job is None else pickle.dumps)
@@ -55,20 +66,31 @@ def serve(connection: Connection, lifeline: int, scratch: str, job: Job | None) 
             channel.send("error", repr(error))
 
 
-def _detach(lifeline: int, scratch: str) -> None:
+def _detach(lifeline: Connection, scratch: str) -> None:
     """Lead a process group, so that one signal ends this process and all that it starts."""
-    os.setsid()
-    if hasattr(fcntl, "F_SETSIG"):
+    if hasattr(os, "setsid"):
+        os.setsid()
+    if _KERNEL_WATCHES:
         # The kernel sends that signal when the other end closes, even if the parent was killed.
-        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpid())
-        fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
-        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+        fcntl(lifeline, F_SETOWN, -os.getpid())
+        fcntl(lifeline, F_SETSIG, signal.SIGKILL)
+        fcntl(lifeline, F_SETFL, os.O_ASYNC)
+    else:
+        threading.Thread(target=_end_with, args=[lifeline], daemon=True).start()
     with suppress(OSError):
         os.dup2(2, 1)  # what a plugin prints must not get into the parent's JSON
     sys.stdout = sys.stderr
     os.environ["TMPDIR"] = tempfile.tempdir = scratch
 
 
+def _end_with(lifeline: Connection) -> None:
+    with suppress(EOFError, OSError):
+        lifeline.recv_bytes()  # nothing is ever sent
+    if hasattr(os, "killpg"):
+        os.killpg(os.getpid(), signal.SIGKILL)
+    os._exit(1)
+
+
 def main() -> None:
     """Where a spawned worker begins."""
-    serve(Connection(int(sys.argv[1])), int(sys.argv[2]), sys.argv[3], None)
+    serve(Connection(int(sys.argv[1])), Connection(int(sys.argv[2])), sys.argv[3], None)

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, Pipe
 from time import monotonic, sleep
-from typing import Literal
+from typing import Any, Literal
 
 from arcwise import PluginError
 from arcwise_plugins.parallel._memory import resident
@@ -21,7 +21,8 @@ from arcwise_plugins.parallel._serving import main, serve
 
 CHECK_EVERY = 0.05
 _SHUTDOWN_SECONDS = 0.25
-_DEFERRED = (signal.SIGINT, signal.SIGTERM, signal.SIGALRM)
+# The last is that of a command's time limit.
+_DEFERRED = (signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGALRM", signal.SIGABRT))
 # The path is set first, since Arcwise itself may be found only there.
 _SPAWNED = f"import sys; sys.path[:] = sys.argv[4:]; from {main.__module__} import main; main()"
 _private: set[int] = set()
@@ -58,11 +59,12 @@ class Worker:
         self._deadline = self._next_check = 0.0
         self._scratch = tempfile.mkdtemp(prefix="arcwise-")
         self.connection, theirs = Pipe()
-        their_lifeline, self._lifeline = os.pipe()
-        _private.update((self.connection.fileno(), self._lifeline))
+        their_lifeline, self._lifeline = Pipe(duplex=False)
+        _private.update((self.connection.fileno(), self._lifeline.fileno()))
         self._pid = 0
+        self._spawned: Any = None
         try:
-            with theirs, open(their_lifeline, "rb"), signals_deferred():
+            with theirs, their_lifeline, signals_deferred():
                 if isinstance(job, bytes):
                     self._pid = self._spawn(theirs, their_lifeline)
                 else:
@@ -109,16 +111,21 @@ class Worker:
     def close(self) -> None:
         if not self.alive:
             return
-        for kill in (os.killpg, os.kill) if self._pid else ():  # it may not lead a group yet
-            with suppress(ProcessLookupError, PermissionError):
-                kill(self._pid, signal.SIGKILL)
+        if self._pid and hasattr(os, "killpg"):
+            for kill in (os.killpg, os.kill):  # it may not lead a group yet
+                with suppress(ProcessLookupError, PermissionError):
+                    kill(self._pid, signal.SIGKILL)
+        elif self._spawned:
+            self._spawned.kill()
         self.alive = False
-        if self._pid:
+        if self._spawned:
+            self._ending = self._spawned.wait()
+        elif self._pid:
             with suppress(ChildProcessError):
                 self._ending = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
-        _private.difference_update((self.connection.fileno(), self._lifeline))
+        _private.difference_update((self.connection.fileno(), self._lifeline.fileno()))
         self.connection.close()
-        os.close(self._lifeline)
+        self._lifeline.close()
         shutil.rmtree(self._scratch, ignore_errors=True)
 
     def _fail(self, kind: Literal["crashed", "hung", "memory-out"]) -> Message:
@@ -147,7 +154,7 @@ class Worker:
             raise PluginError(f"a worker process could not start: {value}")
         return int(value)
 
-    def _fork(self, job: Job, connection: Connection, lifeline: int) -> int:
+    def _fork(self, job: Job, connection: Connection, lifeline: Connection) -> int:
         sys.stdout.flush()
         sys.stderr.flush()
         with warnings.catch_warnings(action="ignore"):  # of threads, whose locks it never takes
@@ -165,12 +172,22 @@ class Worker:
         finally:
             os._exit(1)
 
-    def _spawn(self, connection: Connection, lifeline: int) -> int:
+    def _spawn(self, connection: Connection, lifeline: Connection) -> int:
         import subprocess
 
-        kept = connection.fileno(), lifeline
+        kept = [connection.fileno(), lifeline.fileno()]
         path = [place for place in sys.path if isinstance(place, str)]
         command = [sys.executable, "-P", "-c", _SPAWNED, *map(str, kept), self._scratch, *path]
-        process = subprocess.Popen(command, pass_fds=kept, stdin=subprocess.DEVNULL)
-        process.returncode = 0  # `close` waits for it, so Popen must not
+        if sys.platform == "win32":
+            for handle in kept:
+                os.set_handle_inheritable(handle, True)
+            process = subprocess.Popen(
+                command,
+                stdin=subprocess.DEVNULL,
+                startupinfo=subprocess.STARTUPINFO(lpAttributeList={"handle_list": kept}),
+                creationflags=subprocess.CREATE_NEW_PROCESS_GROUP,  # Ctrl-C is for the parent
+            )
+        else:
+            process = subprocess.Popen(command, stdin=subprocess.DEVNULL, pass_fds=kept)
+        self._spawned = process
         return process.pid

@@ -40,7 +40,7 @@ def _sharing(pipelines: tuple[Pipeline, ...], context: Context) -> Iterator[list
         changed = list(pipelines)
         for number, (i, tactics) in enumerate(learners):
             exchange, (stage,) = Exchange(folder, number, len(learners)), pipelines[i].stages
-            open(exchange.log(number), "x").close()
+            open(exchange.log(number), "xb").close()
             stage = Spec(stage.use, {**stage.options, "tactics": [*tactics, exchange]})
             changed[i] = Pipeline((stage,), pipelines[i].constraints)
         yield changed
