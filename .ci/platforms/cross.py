@@ -17,7 +17,7 @@ from setuptools import Extension
 sys.path.insert(0, ".")
 import setup
 
-platform, python, out = sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3])
+platform, python, out = sys.argv[1], Path(sys.argv[2]).resolve(), Path(sys.argv[3])
 include = next(python.glob("include/**/Python.h")).parent
 if platform == "win-amd64":
     compiler, suffix, more = "x86_64-w64-mingw32-gcc", ".pyd", ["-Wconversion"]
@@ -40,8 +40,8 @@ def build(module: Extension) -> None:
     )
     if done.returncode:
         sys.exit(done.stderr)
-    if narrowed := NARROWED.findall(done.stderr):
-        sys.exit("\n".join(narrowed))
+    if module.name != setup.SHARED and (narrowed := NARROWED.findall(done.stderr)):
+        sys.exit("\n".join(narrowed))  # Cython's own module has one, of a 28-bit checksum
     words = ["-shared", code, *libraries, *module.extra_link_args, "-o", target]
     subprocess.run([compiler, *words], check=True)
     code.unlink()
