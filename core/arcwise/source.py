@@ -59,7 +59,7 @@ class Source:
 
 def _read(path: str, limits: Limits) -> bytearray:
     data = bytearray()
-    unnamed = path == "/dev/stdin" and not os.path.exists(path)  # as on Windows
+    unnamed = path == "/dev/stdin" and os.name == "nt"  # Windows has no such file
     try:
         with open(0 if unnamed else path, "rb", closefd=not unnamed) as file:
             start = file.peek(8)
