@@ -13,8 +13,9 @@ find "$site/arcwise" "$site/arcwise_plugins" -name '*.so' -print0 |
             name !~ /_avx(2|512)/ { print file, name, $2; bad = 1; exit }
         END { exit bad || !files }'
 
-# By running: this processor lacks popcnt, SSE3 and all that came later.
-old=(qemu-x86_64 -cpu qemu64,-sse3,-cx16,-lahf-lm,-popcnt "$venv/bin/python")
+# By running: this processor lacks SSSE3, popcnt and all that came later. (conda-forge's Python
+# does not start on a poorer one.)
+old=(qemu-x86_64 -cpu qemu64 "$venv/bin/python")
 cd "$SCRATCH"
 "$venv/bin/arcwise" generate queens n=6 --out queens.xml
 "${old[@]}" - <<'PYTHON'

@@ -165,7 +165,7 @@ def _class(path, cls):
             yield f"python {path} extends {base.__name__}"
     hidden = [base for base in cls.__mro__[1:] if base.__name__[0] == "_"]
     for owner in (cls, *hidden):
-        yield from _attributes(path, cls, [*vars(owner).get("__annotations__", ()), *stored])
+        yield from _attributes(path, cls, [*inspect.get_annotations(owner), *stored])
     for name in dict.fromkeys([*methods, *vars(cls)]):
         if name in methods and _is_public(cls, name, special=True):
             yield f"python {path}.{name}{methods[name]}"

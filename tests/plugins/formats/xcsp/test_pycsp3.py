@@ -36,7 +36,8 @@ MODELS = {
     "Sum(x) not in {3, 7, 8}": lambda x: sum(x) not in (3, 7, 8),
     "[Sum(x[i:i+2]) in range(i, i + 3) for i in range(4)]":
         lambda x: all(i <= x[i] + x[i + 1] < i + 3 for i in range(4)),
-    "[Sum(x[i:i+2]) in {i, i + 2, 6} for i in range(4)]":
+    # In a loop, a newer Python's `in` goes round what PyCSP3 patches into `set`.
+    "[contains({i, i + 2, 6}, Sum(x[i:i+2])) for i in range(4)]":
         lambda x: all(x[i] + x[i + 1] in (i, i + 2, 6) for i in range(4)),
     "[Sum(x[:2]) > 1, Sum(x[1:3]) <= 4, Sum(x[2:4]) != x[4]]":
         lambda x: sum(x[:2]) > 1 and sum(x[1:3]) <= 4 and sum(x[2:4]) != x[4],
@@ -106,6 +107,7 @@ MODELS = {
 # fmt: on
 
 COMPILER = """
+from operator import contains
 from pycsp3 import *
 from pycsp3.classes.auxiliary.enums import TypeRank
 """
