@@ -1,7 +1,7 @@
 """Compiles for another platform with setup.py's C and flags: cross.py PLATFORM PYTHON_FOLDER OUT
 
 OUT then serves as an entry of that platform's PYTHONPATH. For Windows, it is an error if a
-64-bit value reaches a `long`.
+64-bit value reaches a `long`. CFLAGS come last, so -O0 makes it quick.
 """
 
 import os
@@ -31,7 +31,8 @@ def build(module: Extension) -> None:
     target = out / (module.name.replace(".", "/") + suffix)
     code = target.with_suffix(".o")
     words = [f"-I{folder}" for folder in (include, *module.include_dirs)]
-    words += [*module.extra_compile_args, *more, "-c", *module.sources, "-o", code]
+    words += [*module.extra_compile_args, *more, *os.environ.get("CFLAGS", "").split()]
+    words += ["-c", *module.sources, "-o", code]
     done = subprocess.run(
         ["ccache", compiler, *words],
         capture_output=True,
@@ -55,5 +56,5 @@ for root in setup.ROOTS:
     shutil.copytree(root, out, ignore=built, dirs_exist_ok=True)
 describe = [sys.executable, "setup.py", "--quiet", "egg_info", "--egg-base", out]
 subprocess.run(describe, check=True, env={**os.environ, "ARCWISE_COMPILE": "0"})
-with ThreadPoolExecutor(os.cpu_count()) as pool:
+with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
     print(len(list(pool.map(build, modules))), "modules compiled for", platform)

@@ -1,4 +1,5 @@
 import gc
+import time
 
 import pytest
 
@@ -6,6 +7,7 @@ from arcwise import InputError, Problem, load, solve
 from arcwise.plugin import Source
 
 
+@pytest.mark.skipif(time.get_clock_info("monotonic").resolution > 1e-5, reason="a coarse clock")
 def test_stats_tell_reading_setting_up_and_search_apart():
     stats = solve(load(Source("p cnf 2 1\n1 2 0\n", "a.cnf"))).stats
     assert min(stats[f"{part}_seconds"] for part in ("reading", "setup", "search")) > 0
