@@ -103,8 +103,11 @@ def extensions(platform: str, compiler: str) -> list[Extension]:
         quiet=True,
     )
     for source in (module.sources[0] for module in modules):
-        if b"__Pyx_PyLong_From_long(" in Path(source).read_bytes():
+        code = Path(source).read_bytes()
+        if b"__Pyx_PyLong_From_long(" in code:
             sys.exit(f"{source} computes with C's long: `widen_long` does not suit this Cython.")
+        if re.search(rb"labs\(\(*__pyx", code):
+            sys.exit(f"{source} takes abs() of a C long, which Windows cuts short: make it an Int.")
     return modules
 
 
