@@ -2,7 +2,7 @@
 
     python benchmarks/parallel.py [--queens 14] [--repeats 3] [--runs 10000]
 
-Whole commands are timed, start-up and the report included.
+Whole commands are timed, start-up included.
 """
 
 import argparse
@@ -11,6 +11,7 @@ import json
 import subprocess
 import sys
 import tempfile
+from itertools import product
 from pathlib import Path
 from statistics import median
 from time import perf_counter
@@ -50,14 +51,14 @@ def overhead(folder: Path, runs: int) -> None:
         pipelines = ["fc", "mac"]"""
     )
     print(f"\n| {runs:,} counts of 8-queens | seconds | a run (ms) | overhead |\n|---|--:|--:|--:|")
-    for workers in (1, 2):
-        out = folder / f"tiny-{workers}"
-        seconds, _ = arcwise("compare", folder / "tiny.toml", "--out", out, "--workers", workers)
+    for workers, report in product((1, 2), ("--no-report", "--report")):
+        out = folder / f"tiny-{workers}{report}"
+        seconds, _ = arcwise("compare", folder / "tiny.toml", "--out", out, "-j", workers, report)
         with open(out / "results.csv", newline="") as file:
             inside = sum(float(row["seconds"]) for row in csv.DictReader(file))
         share = 1 - inside / (workers * seconds)
         print(
-            f"| `--workers {workers}` | {seconds:.1f} | {1000 * inside / runs:.2f} | {share:.0%} |"
+            f"| `-j {workers} {report}` | {seconds:.1f} | {1000 * inside / runs:.2f} | {share:.0%} |"
         )
 
 

@@ -53,8 +53,7 @@ def python(*words, **settings):
     done = subprocess.run([sys.executable, *map(str, words)], capture_output=True, **settings)
     errors = done.stderr.decode(errors="replace")
     assert done.returncode == 0, errors
-    if "compare" not in words:  # it reads two files of ASCII that way
-        assert not re.search(r"\barcwise(_plugins)?[/\\][\w/\\]+\.py:\d+: EncodingWarning", errors)
+    assert not re.search(r"\barcwise(_plugins)?[/\\][\w/\\]+\.py:\d+: EncodingWarning", errors)
     return done.stdout.decode()
 
 

@@ -31,10 +31,11 @@ class Batches:
         self._waiting = deque(shuffled(trials))
         self._quick: set[str] = set()
         self._alone: set[str] = set()
+        self._most = _MOST_IN_A_BATCH
 
     def take(self, workers: int) -> list[Trial]:
         waiting, batch = self._waiting, list[Trial]()
-        most = min(_MOST_IN_A_BATCH, 1 + len(waiting) // (2 * workers))
+        most = min(self._most, 1 + len(waiting) // (2 * workers))
         while waiting and len(batch) < most and self._may_share(waiting[0]):
             batch.append(waiting.popleft())
         return batch if batch or not waiting else [waiting.popleft()]
@@ -45,9 +46,14 @@ class Batches:
         else:
             self._quick.discard(trial.entrant.name)
 
-    def put_back(self, trials: Sequence[Trial], *, alone: bool = False) -> None:
+    def put_back(self, trials: Sequence[Trial]) -> None:
         self._waiting.extendleft(reversed(trials))
-        self._alone.update(trial.key for trial in trials if alone)
+
+    def retry_singly(self, trials: Sequence[Trial]) -> None:
+        """Later batches are smaller, so that failures cannot double an experiment's work."""
+        self.put_back(trials)
+        self._alone.update(trial.key for trial in trials)
+        self._most = max(self._most // 2, 1)
 
     def _may_share(self, trial: Trial) -> bool:
         return trial.entrant.name in self._quick and trial.key not in self._alone

@@ -1,5 +1,6 @@
 """A batch of runs, as a worker process does them."""
 
+import gc
 import os
 import pickle
 import platform
@@ -28,7 +29,7 @@ from arcwise_plugins.lab._settings import Settings
 from arcwise_plugins.parallel import Channel, Plugins
 
 _READING_SECONDS = 300
-_BATCH_SECONDS = 0.1
+_BATCH_SECONDS, _COLLECT_EVERY = 0.1, 0.01
 _WORTH_WARMING = 1.0
 """Seconds. In a longer run, imports and cold caches hardly show."""
 
@@ -78,15 +79,18 @@ class Runner:
 
     def __call__(self, orders: list[Order], channel: Channel) -> list[Answer]:
         answers: list[Answer] = []
-        end = monotonic() + _BATCH_SECONDS
+        started = collected = monotonic()
         for order in orders:
             try:
                 answers.append(self._answer(order, channel, is_first=not answers))
             except UnfitError as error:
                 cause = f"the worker on {platform.node()} is not set up as the client: {error}"
                 answers.append(Declined(cause))
-            if monotonic() > end:
+            if (now := monotonic()) > started + _BATCH_SECONDS:
                 break
+            if now > collected + _COLLECT_EVERY:  # or the garbage of many runs would make the peak
+                gc.collect(0)
+                collected = now
         self._copy = None
         return answers
 

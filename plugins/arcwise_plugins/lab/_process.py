@@ -108,5 +108,10 @@ def _execute(
     said = [path.read_text("utf-8", "replace") for path in (output, errors)]
     if not record.exists():
         raise ArcwiseError(f"cannot run {command[0]}: {said[1].strip().splitlines()[-1:]}")
-    code, seconds, peak = record.read_text().split()
-    return int(code), {"seconds": float(seconds), "memory": int(peak)}, said[0], said[1]
+    code, seconds, peak, cpu = record.read_text("utf-8").split()
+    usage = {
+        "seconds": float(seconds),
+        "memory": int(peak) or None,
+        "cpu_seconds": float(cpu) or None,
+    }
+    return int(code), usage, said[0], said[1]

@@ -90,7 +90,7 @@ class Sitting:
         trials = [self._due[order.number] for order in orders]
         origin = self._origins.pop(orders[0].number, {})
         if len(trials) > 1 and (message.kind != "done" or (message.peak or 0) >= _SMALL_PEAK):
-            self._batches.put_back(trials, alone=True)  # there is no telling which one it was
+            self._batches.retry_singly(trials)  # there is no telling which one it was
             return 0
         answers: list[Answer] = message.value
         if message.kind != "done":

@@ -20,8 +20,8 @@ def _keep_to_one_core() -> None:
     os.sched_setaffinity(0, [cores[int(slot) % len(cores)] if slot else current])
 
 
-def _measure(command: tuple[str, ...], patience: float) -> tuple[int, float, int]:
-    """The exit code, the seconds and the peak bytes."""
+def _measure(command: tuple[str, ...], patience: float) -> tuple[int, float, int, float]:
+    """The exit code, the seconds, the peak bytes and the processor's seconds."""
     started = time.perf_counter()
     pid = os.posix_spawnp(command[0], command, os.environ)
     signal.signal(signal.SIGALRM, lambda *_: os.kill(pid, signal.SIGKILL))
@@ -30,11 +30,11 @@ def _measure(command: tuple[str, ...], patience: float) -> tuple[int, float, int
     seconds = time.perf_counter() - started
     signal.setitimer(signal.ITIMER_REAL, 0)
     peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return os.waitstatus_to_exitcode(status), seconds, peak
+    return os.waitstatus_to_exitcode(status), seconds, peak, usage.ru_utime + usage.ru_stime
 
 
-def _measure_time(command: tuple[str, ...], patience: float) -> tuple[int, float, int]:
-    """For Windows, where the peak is given as 0."""
+def _measure_time(command: tuple[str, ...], patience: float) -> tuple[int, float, int, float]:
+    """For Windows, where the last two are given as 0."""
     import subprocess
     from threading import TIMEOUT_MAX, Timer
 
@@ -43,7 +43,7 @@ def _measure_time(command: tuple[str, ...], patience: float) -> tuple[int, float
         timer = Timer(min(patience, TIMEOUT_MAX), process.kill)
         timer.daemon = True
         timer.start()
-        return process.wait(), time.perf_counter() - started, 0
+        return process.wait(), time.perf_counter() - started, 0, 0
 
 
 def _main(record: str, patience: str, *command: str) -> None:

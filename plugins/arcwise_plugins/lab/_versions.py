@@ -80,7 +80,7 @@ def _installed(distribution: str) -> str:
 def machine() -> str:
     processor = platform.machine()
     with suppress(OSError, IndexError):
-        processor = Path("/proc/cpuinfo").read_text().split("model name")[1].splitlines()[0]
+        processor = Path("/proc/cpuinfo").read_text("utf-8").split("model name")[1].splitlines()[0]
     return (
         f"{platform.node()}: {processor.strip().lstrip(': ')}, {os.cpu_count()} cores, "
         f"{platform.system()} {platform.release()}, Python {platform.python_version()}"
