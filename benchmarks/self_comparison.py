@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from arcwise_plugins.lab import compare
+from arcwise_plugins.lab._statistics import interval  # as the tables have it, but unrounded
 
 EXPERIMENT = """pipelines = {one = "mac", other = "mac"}
 effort = "seconds"
@@ -49,8 +50,8 @@ def experiment(workers: int) -> Outcome:
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "twins.toml")).write_text(EXPERIMENT)
         found = compare(file, folder, executor=f"local(workers={workers})", report=False)
-    line = [line for line in found.summary.splitlines() if line.startswith("| other")][-1]
-    low, high = map(float, line.split("|")[4].split(" to "))
+    ones, others = found.rows[::2], found.rows[1::2]
+    low, high = interval([b.seconds / a.seconds for a, b in zip(ones, others, strict=True)])
     return Outcome(not low <= 1 <= high, any("busy" in caution for caution in found.cautions))
 
 

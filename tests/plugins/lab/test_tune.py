@@ -108,3 +108,14 @@ def test_without_the_extra_it_says_what_to_install(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "optuna", None)
     with pytest.raises(InputError, match="the tune extra"):
         tuned(tmp_path, RANDOM)
+
+
+def test_a_hopeless_pipeline_runs_on_a_few_instances_only(tmp_path):
+    text = (
+        RANDOM.partition("start =")[0].replace("15", "21") + 'start = "mac"\n[[space]]\nuse = "bt"'
+    )
+    assert str(tuned(tmp_path, text).pipeline) == "mac"
+    with closing(sqlite3.connect(tmp_path / "out/results.sqlite")) as database:
+        assert database.execute("SELECT count(*) FROM runs WHERE definition = 'bt'").fetchone() == (
+            3,
+        )

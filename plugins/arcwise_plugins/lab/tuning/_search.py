@@ -7,13 +7,14 @@ after an interrupt it makes the same proposals again, and their runs are already
 import warnings
 from collections.abc import Callable
 from importlib import import_module
-from math import inf
+from math import inf, log
 from typing import Any
 
 from arcwise import ArcwiseError, InputError
 from arcwise.plugin import suggest as nearest
 from arcwise_plugins.lab._analysis import Analysis
 from arcwise_plugins.lab._experiment import Entrant
+from arcwise_plugins.lab._instances import Instance
 from arcwise_plugins.lab._ledger import Ledger
 from arcwise_plugins.lab._row import MEASURES, Row
 from arcwise_plugins.lab._sitting import Sitting
@@ -27,6 +28,9 @@ from arcwise_plugins.parallel import Executor
 _AT_A_TIME = 4
 """Fixed, so that the proposals do not depend on the number of workers."""
 _FINALISTS = 4
+_SIFTING_STRIDE, _FEWEST_TO_SIFT = 5, 3
+_HOPELESS = 3
+"""Times the start's effort."""
 
 
 def require(module: str) -> Any:
@@ -78,23 +82,33 @@ class Search:
             raise InputError(f"the start reports no {self.effort!r}{nearest(self.effort, known)}")
 
     def _try(self, texts: list[str]) -> None:
-        entrants = []
+        entrants = {}
         for text in texts:
             try:
-                entrants.append(self.task.entrant(text))
+                entrants[text] = self.task.entrant(text)
             except InputError as error:  # options that are each valid may not go together
                 self.costs[text], self.rejected[text] = inf, error.cause
-        if entrants:
-            analysis = self._run(entrants)
-            for text, entrant in zip(
-                (t for t in texts if t not in self.rejected), entrants, strict=True
-            ):
-                self.costs[text] = self._cost(analysis, entrant)
+        if entrants := self._promising(entrants):
+            analysis = self._run([*entrants.values()])
+            self.costs |= {text: self._cost(analysis, one) for text, one in entrants.items()}
+
+    def _promising(self, entrants: dict[str, Entrant]) -> dict[str, Entrant]:
+        """Bad pipelines take most of the time, so a few instances sift them out first."""
+        few = self.task.seen[::_SIFTING_STRIDE]
+        if not entrants or len(few) < _FEWEST_TO_SIFT:
+            return entrants
+        analysis, names = self._run([*entrants.values()], few), {one.name for one in few}
+        mark = self._cost_of([row for row in self._start_rows if row.instance in names])
+        for text, entrant in entrants.items():
+            if (excess := self._cost(analysis, entrant) - mark) > log(_HOPELESS):
+                self.costs[text] = self._cost_of(self._start_rows) + excess
+        return {text: one for text, one in entrants.items() if text not in self.costs}
 
     def _final(self) -> Entrant:
         """The least of many noisy costs was partly luck, so the best few run again."""
+        hopeless = self._cost_of(self._start_rows) + log(_HOPELESS)
         ranked = sorted(
-            (text for text in self.costs if self.costs[text] < inf), key=self.costs.__getitem__
+            (text for text in self.costs if self.costs[text] < hopeless), key=self.costs.__getitem__
         )
         entrants = [self.task.start, *map(self.task.entrant, ranked[:_FINALISTS])]
         finalists = [one._replace(name=f"final: {one.name}") for one in entrants]
@@ -115,10 +129,18 @@ class Search:
             if cause := disagreement(runs):
                 self.rejected[entrant.text] = f"on {instance}, {cause}"
                 return inf
+        return self._cost_of(rows)
+
+    def _cost_of(self, rows: list[Row]) -> float:
         return cost(rows, self._start_rows, self.effort, self.task.settings.time_limit)
 
-    def _run(self, entrants: list[Entrant], **settings: Any) -> Analysis:
-        plan, executor = self.task.experiment(self.task.seen, entrants, **settings), self.executor()
+    def _run(
+        self, entrants: list[Entrant], few: list[Instance] | None = None, **settings: Any
+    ) -> Analysis:
+        plan, executor = (
+            self.task.experiment(few or self.task.seen, entrants, **settings),
+            self.executor(),
+        )
         ledger = Ledger(plan, self.store, executor.remote, lambda row: False)
         sitting = Sitting(plan, ledger, executor, self.task.registry)
         sitting.run()
