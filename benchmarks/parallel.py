@@ -57,9 +57,8 @@ def overhead(folder: Path, runs: int) -> None:
         with open(out / "results.csv", newline="") as file:
             inside = sum(float(row["seconds"]) for row in csv.DictReader(file))
         share = 1 - inside / (workers * seconds)
-        print(
-            f"| `-j {workers} {report}` | {seconds:.1f} | {1000 * inside / runs:.2f} | {share:.0%} |"
-        )
+        figures = f"{seconds:.1f} | {1000 * inside / runs:.2f} | {share:.0%}"
+        print(f"| `-j {workers} {report}` | {figures} |")
 
 
 if __name__ == "__main__":

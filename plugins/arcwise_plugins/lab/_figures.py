@@ -43,7 +43,7 @@ def draw(analysis: Analysis) -> Iterator[Drawing]:
         yield Drawing("scatter", "Times", caption, _scatter(analysis, rivals[:MOST_OF_A_KIND]))
     if optimised := [one for one in analysis.cells if _histories(analysis, one)]:
         caption = (
-            "The best objective so far, with a marker at each solution, and the bound, which is "
+            "The best objective so far, with markers at solutions, and the bound, which is "
             "the faint line. They meet at a proof. Each is a pipeline's first run."
         )
         yield Drawing(
