@@ -221,6 +221,7 @@ def test_limits(name, agents):
 
 @both
 def test_ctrl_c(name):
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     problem, calls = pigeons(6, 5), []
 
     def interrupt(*values):
