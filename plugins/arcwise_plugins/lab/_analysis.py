@@ -134,7 +134,7 @@ class Analysis:
         timed = effort == "seconds"
         for instance, cells in self.cells.items():
             measured = {
-                name: (value if timed else max(value, floor_of(effort)), cell.solved)
+                name: (max(value, floor_of(effort)), cell.solved)
                 for name, cell in cells.items()
                 if (timed or cell.solved) and (value := cell.measure(effort)) is not None
             }

@@ -89,7 +89,8 @@ class Sitting:
             return 0
         trials = [self._due[order.number] for order in orders]
         origin = self._origins.pop(orders[0].number, {})
-        if len(trials) > 1 and (message.kind != "done" or (message.peak or 0) >= _SMALL_PEAK):
+        is_small = (message.peak or 0) < _SMALL_PEAK
+        if len(trials) > 1 and (message.kind != "done" or not is_small):
             self._batches.retry_singly(trials)  # there is no telling which one it was
             return 0
         answers: list[Answer] = message.value
@@ -103,7 +104,6 @@ class Sitting:
             elif isinstance(answer, Kept):
                 self.ledger.keep(trial, answer.versions)
             else:
-                is_small = (message.peak or 0) < _SMALL_PEAK
                 self._batches.note(trial, answer.get("seconds") if is_small else None)
                 self._ended.append((trial, {"memory": message.peak, **answer}))
         return len(answers)
