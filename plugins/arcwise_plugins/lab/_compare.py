@@ -14,12 +14,12 @@ from arcwise import ArcwiseWarning, InputError
 from arcwise.plugin import Registry, default_registry, suggest
 from arcwise_plugins.lab import _exports
 from arcwise_plugins.lab._analysis import Analysis
-from arcwise_plugins.lab._cautions import cautions
 from arcwise_plugins.lab._experiment import Experiment, read_experiment
 from arcwise_plugins.lab._ledger import Ledger
 from arcwise_plugins.lab._row import FAILURES, Row, printable
 from arcwise_plugins.lab._sitting import Sitting, make_executor
 from arcwise_plugins.lab._store import Store, open_store
+from arcwise_plugins.lab._summary import Summary, summarise
 from arcwise_plugins.parallel import Executor
 
 
@@ -90,9 +90,10 @@ def conduct(
         interrupted = True
         ledger.reload()
     analysis = Analysis(plan, ledger.rows())
-    files = _exports.write(analysis, folder)
+    summary = summarise(analysis)
+    files = _exports.write(summary, folder)
     if report and analysis.rows and not interrupted:
-        files += _report(analysis, folder)
+        files += _report(summary, folder)
     for warning in _warnings(analysis, sitting.postponed):
         warnings.warn(warning, ArcwiseWarning, stacklevel=3)
     return Comparison(
@@ -101,9 +102,9 @@ def conduct(
         ran=ledger.count_new(),
         interrupted=interrupted,
         files=files,
-        summary=_exports.markdown(analysis),
+        summary=_exports.markdown(summary),
         postponed=dict(sitting.postponed),
-        cautions=cautions(analysis),
+        cautions=summary.cautions,
     )
 
 
@@ -121,7 +122,7 @@ def _warnings(analysis: Analysis, postponed: Counter[str]) -> Iterator[str]:
         yield f"workers ran other versions than the client's, as the rows record: {listed}"
 
 
-def _report(analysis: Analysis, folder: Path) -> list[Path]:
+def _report(summary: Summary, folder: Path) -> list[Path]:
     try:
         from arcwise_plugins.lab import _page
     except ImportError as error:
@@ -132,4 +133,4 @@ def _report(analysis: Analysis, folder: Path) -> list[Path]:
         )
         warnings.warn(warning, ArcwiseWarning, stacklevel=4)
         return []
-    return _page.write(analysis, folder)
+    return _page.write(summary, folder)

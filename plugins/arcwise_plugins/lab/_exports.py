@@ -8,24 +8,25 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TextIO
 
-from arcwise_plugins.lab import _latex, _tables
+from arcwise_plugins.lab import _latex
 from arcwise_plugins.lab._analysis import Analysis
-from arcwise_plugins.lab._cautions import cautions
 from arcwise_plugins.lab._row import Row, digits
+from arcwise_plugins.lab._summary import Summary
+from arcwise_plugins.lab._tables import Table
 
 _MOST_IN_TERMINAL = 100
 
 
-def markdown(analysis: Analysis) -> str:
-    tables, failed = _tables.comparisons(analysis), _tables.failures(analysis)
+def markdown(summary: Summary) -> str:
+    analysis, tables, failed = summary.analysis, list(summary.comparisons), summary.failures
     if 0 < len(analysis.cells) <= _MOST_IN_TERMINAL and analysis.settings.timing == "process":
-        tables.insert(0, _tables.instances(analysis))
+        tables.insert(0, summary.instances)
     if failed.rows:
         tables.append(failed._replace(rows=failed.rows[:_MOST_IN_TERMINAL]))
-    return "\n\n".join([*map(_markdown, tables), *(f"Caution: {c}" for c in cautions(analysis))])
+    return "\n\n".join([*map(_markdown, tables), *(f"Caution: {c}" for c in summary.cautions)])
 
 
-def _markdown(table: _tables.Table) -> str:
+def _markdown(table: Table) -> str:
     lines = [[cell.replace("|", r"\|") for cell in row] for row in [table.header, *table.rows]]
     widths = [max(3, *map(len, column)) for column in zip(*lines, strict=True)]
     rule = ["-" * w if i in table.words else "-" * (w - 1) + ":" for i, w in enumerate(widths)]
@@ -47,18 +48,18 @@ def replacing(path: Path) -> Iterator[TextIO]:
     os.replace(draft, path)
 
 
-def write(analysis: Analysis, folder: Path) -> list[Path]:
+def write(summary: Summary, folder: Path) -> list[Path]:
     with replacing(folder / "results.csv") as file:
-        columns = _columns(analysis)
+        columns = _columns(summary.analysis)
         writer = csv.writer(file)
         writer.writerow(map(csv_cell, columns))
         writer.writerows(zip(*map(_csv_column, columns.values()), strict=True))
     documents = {
-        "table.tex": _tables.comparisons(analysis),
-        "instances.tex": [_tables.instances(analysis)],
-        "sweeps.tex": _tables.sweeps(analysis),
+        "table.tex": summary.comparisons,
+        "instances.tex": [summary.instances],
+        "sweeps.tex": summary.sweeps,
     }
-    comments = "".join(f"% Caution: {caution}\n" for caution in cautions(analysis))
+    comments = "".join(f"% Caution: {caution}\n" for caution in summary.cautions)
     for name, tables in documents.items():
         with replacing(folder / name) as file:
             file.write(comments)

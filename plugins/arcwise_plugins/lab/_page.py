@@ -9,31 +9,27 @@ from typing import Any
 import jinja2
 import matplotlib
 
-from arcwise_plugins.lab import _exports, _figures, _style, _tables
+from arcwise_plugins.lab import _exports, _figures, _style
 from arcwise_plugins.lab._analysis import Analysis
-from arcwise_plugins.lab._cautions import cautions
+from arcwise_plugins.lab._summary import Summary
 
 _MOST_LINES = 2000
 _DOTS_AN_INCH = 200
 
 
-def write(analysis: Analysis, folder: Path) -> list[Path]:
+def write(summary: Summary, folder: Path) -> list[Path]:
+    analysis = summary.analysis
     template = files(__package__).joinpath("data/report.html").read_text("utf-8")
     environment = jinja2.Environment(
         autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
     )
     page = environment.from_string(template).render(
+        **summary._asdict(),
         experiment=analysis.experiment,
         settings=analysis.settings,
-        analysis=analysis,
         goals=list(dict.fromkeys(row.goal for row in analysis.rows)),
         machines=list(dict.fromkeys(row.machine for row in analysis.rows if row.machine)),
         dates=sorted({row.finished[:10] for row in analysis.rows}),
-        comparisons=_tables.comparisons(analysis),
-        cautions=cautions(analysis),
-        sweeps=_tables.sweeps(analysis),
-        instances=_tables.instances(analysis),
-        failures=_tables.failures(analysis),
         figures=_draw(analysis, folder / "figures"),
         most_lines=_MOST_LINES,
     )

@@ -12,6 +12,7 @@ from arcwise_plugins.lab._row import FAILURES, MEASURES, Row, digits, printable
 from arcwise_plugins.lab._statistics import geometric_mean, interval
 
 MOST_OF_A_KIND = 12
+_OF_RELATIONS = ("lookups", "checks", "words")
 
 
 class Table(NamedTuple):
@@ -79,6 +80,8 @@ def ratios(analysis: Analysis, effort: str) -> Table:
         note += "The last column is the mean where the other needs over a second."
     else:
         note += "Only instances that both sides solved count."
+    if effort in _OF_RELATIONS:
+        note += f" The work of global constraints' propagators is not among the {effort}."
     if timed and len(rivals) > 1:
         note += " The best of several is picked on each instance, so noise flatters it."
     if len(lines) > 2:

@@ -15,6 +15,7 @@ from arcwise_plugins.lab._batches import shuffled
 from arcwise_plugins.lab._cautions import cautions, why_incomparable
 from arcwise_plugins.lab._experiment import read_experiment
 from arcwise_plugins.lab._statistics import interval
+from arcwise_plugins.lab._summary import summarise
 from plugins.lab.support import csv_rows, run, write
 
 TWINS = """instances = [{use = "queens", n = 4, samples = 12}]
@@ -74,7 +75,7 @@ def test_times_that_cannot_be_trusted_get_a_caution(tmp_path, fields, caution):
     ]
     analysis = Analysis(plan, rows)
     assert [caution in text for text in cautions(analysis)] == [True] * bool(caution)
-    _exports.write(analysis, tmp_path)
+    _exports.write(summarise(analysis), tmp_path)
     assert ("% Caution" in (tmp_path / "table.tex").read_text()) == bool(caution)
 
 
@@ -102,6 +103,8 @@ def test_counters_that_do_not_compare_are_marked(tmp_path, pipelines, marked):
     analysis = Analysis(plan_of(tmp_path, text), found.rows)
     assert {name for name in efforts if why_incomparable(analysis, name)} >= marked
     assert not any(why_incomparable(analysis, name) for name in {*efforts} - marked - {"words"})
+    assert "propagators is not among the lookups" in found.summary
+    assert "not among the nodes" not in found.summary
     for name in marked:
         assert f"median {name} (not comparable)" in found.summary
         assert any(f"counter {name} " in caution for caution in found.cautions)
