@@ -1,6 +1,6 @@
 """The checker's flat problem, as one that the engine solves with no variables of its own."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from attrs import frozen
@@ -55,7 +55,7 @@ class FlatParts(Composite):
         network.shared(ClauseStore).add(clauses)
 
 
-def restate(problem: Problem, flat: Flat) -> Problem:
+def restate(problem: Problem, flat: Flat, poll: Callable[[], None]) -> Problem:
     """Its constraints are the parts, in order. It keeps the problem's integer variables."""
     restated, given = Problem(problem.name), problem.variables
     for variable, domain in zip(given, flat.domains, strict=False):
@@ -64,9 +64,12 @@ def restate(problem: Problem, flat: Flat) -> Problem:
         if variable in problem.auxiliaries:
             restated.hide(own, determined=problem.auxiliaries[variable])
     for domain in flat.domains[len(given) :]:
+        poll()
         restated.auxiliary(domain, determined=True)
     variables = restated.variables
-    restated.constraints = [_constraint(part, variables) for part in flat.parts]
+    for part in flat.parts:
+        poll()
+        restated.constraints.append(_constraint(part, variables))
     restated.notes = {"search": problem.notes["search"]} if "search" in problem.notes else {}
     if problem.objective is not None and flat.objective is not None:
         restated.objective = problem.objective._replace(term=variables[flat.objective])

@@ -32,10 +32,10 @@ class Flatten:
         if any(variable.domain.labels for variable in problem.variables):
             raise InputError("flatten filters only a problem whose values are plain integers")
         context.propagators = _WITHOUT_AUXILIARIES | context.propagators
-        return restate(problem, flatten(problem))
+        return _flattened(problem, context)[1]
 
     def solutions(self, problem: Problem, rest: Stages) -> Iterator[Values]:
-        return self._solve(problem, restate(problem, flatten(problem)), rest)
+        return self._solve(problem, _flattened(problem, rest.context)[1], rest)
 
     def _solve(self, problem: Problem, restated: Problem, rest: Stages) -> Iterator[Values]:
         rest.context.propagators = _WITHOUT_AUXILIARIES | rest.context.propagators
@@ -43,6 +43,11 @@ class Flatten:
         with closing(rest.solutions(restated)) as found:
             for values in found:
                 yield {variable: _value(variable, values[twin]) for variable, twin in pairs}
+
+
+def _flattened(problem: Problem, context: Context) -> tuple[Flat, Problem]:
+    flat = flatten(problem, context.stats.poll)
+    return flat, restate(problem, flat, context.stats.poll)
 
 
 def _value(variable: Variable, code: int) -> Any:
@@ -81,8 +86,7 @@ class Proof(Flatten):
             raise InputError("a proof is of no solution or of an optimum, and not of a count")
         is_drat = plain_suffix(self.path) != ".drcp" and formula_of(problem) is not None
         with suppress(_NothingProvedError), writing(self.path) as write:
-            flat = flatten(problem)
-            restated = restate(problem, flat)
+            flat, restated = _flattened(problem, context)
             context.proof = sink = Sink(write, restated, is_drat)
             try:
                 for best in self._solve(problem, restated, rest):

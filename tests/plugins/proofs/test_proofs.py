@@ -18,6 +18,7 @@ from arcwise import (
     Maximum,
     NoOverlap,
     Problem,
+    Run,
     Spec,
     Table,
     Within,
@@ -37,6 +38,7 @@ from arcwise_plugins.conformance._kinds import GENERATORS
 from arcwise_plugins.conformance._sampler import Sampler
 from arcwise_plugins.proofs import check_proof
 from arcwise_plugins.proofs.checker.flat import is_true
+from arcwise_plugins.proofs.checker.spellings import SPELLINGS
 
 
 def outside_opinion(formula, proof):
@@ -288,6 +290,19 @@ def test_an_unfinished_run_leaves_no_file(path):
     with pytest.raises(KeyboardInterrupt):
         solve(shop(1), proof=path, on_solution=interrupt)
     assert not path.exists()
+
+
+def test_a_run_can_be_stopped_while_it_is_flattened(path, monkeypatch):
+    problem, flattened = Problem(), []
+    problem.add(AllDifferent(row) for row in problem.integers("x", (5, 3), 0, 1))
+    run = Run(problem, proof=path)
+
+    def stop(flattener, constraint, terms):
+        flattened.append(constraint)
+        run.stop()
+
+    monkeypatch.setitem(SPELLINGS, "all-different", stop)
+    assert (run.solve().status, len(flattened), path.exists()) == ("unknown", 1, False)
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")

@@ -5,7 +5,7 @@ A kind of constraint is kept whole if a rule checks its reasoning, or if it is a
 others are spelt out here, since a propagator's own decomposition would be unknown to the checker.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import combinations, pairwise
 from typing import Any
 
@@ -32,10 +32,12 @@ _BY_MEANING = frozenset(["holds", "balance", "no-overlap-setups"])
 _MOST_ORDERED = 150
 
 
-def flatten(problem: Problem) -> Flat:
+def flatten(problem: Problem, poll: Callable[[], None] = lambda: None) -> Flat:
+    """`poll` is called before each constraint, so that a run's limit can end the work."""
     flattener = _Flattener(problem)
     flat = flattener.flat
     for number, constraint in enumerate(problem.constraints):
+        poll()
         flat.origin = number
         try:
             flattener.state(constraint)
